@@ -1,0 +1,16 @@
+cmake_minimum_required(VERSION 3.20)
+project(helmborn VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Single-frequency sound in heterogeneous media, by Born iteration")
+
+option(HB_WERROR "Treat compiler warnings as errors" OFF)
+option(HB_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+
+include(GNUInstallDirs)
+include(ci/cmake/Toolchain.cmake)
+include(ci/cmake/UnitTests.cmake)
+
+add_subdirectory(solver)
+add_subdirectory(reference)
+add_subdirectory(reports)
+add_subdirectory(validation)
+add_subdirectory(cases)
