@@ -1,0 +1,22 @@
+# Case and field files, the studies built on them, and the command line. Each folder adds its files
+# to the one library; headers are included by their path from here.
+
+pkg_search_module(HDF5 REQUIRED IMPORTED_TARGET hdf5-serial hdf5)
+find_library(HDF5_HL_LIBRARY NAMES hdf5_hl hdf5_serial_hl HINTS ${HDF5_LIBRARY_DIRS} REQUIRED)
+pkg_check_modules(MATIO REQUIRED IMPORTED_TARGET matio)
+pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
+
+add_library(hb_validation STATIC)
+target_include_directories(hb_validation PUBLIC .)
+target_link_libraries(hb_validation PUBLIC
+                      helmborn hb_status ${HDF5_HL_LIBRARY} PkgConfig::HDF5 PkgConfig::MATIO
+                      PkgConfig::YAML PkgConfig::JANSSON OpenMP::OpenMP_C m)
+
+add_executable(helmborn_program EXCLUDE_FROM_ALL cli/main.c)
+set_target_properties(helmborn_program PROPERTIES
+                      OUTPUT_NAME helmborn INSTALL_RPATH "$ORIGIN/../${CMAKE_INSTALL_LIBDIR}")
+target_link_libraries(helmborn_program PRIVATE hb_validation)
+install(TARGETS helmborn_program OPTIONAL)
+
+add_subdirectory(system)
+add_subdirectory(cli)

@@ -1,0 +1,101 @@
+/* The command table, and the way from the command line to one of its rows. */
+#include "cli/command.h"
+#include "input/words.h"
+#include "system/output.h"
+
+#include <errno.h>
+#include <hdf5.h>
+#include <status.h>
+
+extern const hb_command hb_run_command;
+
+static const hb_command *const commands[] = {
+    &hb_run_command,
+};
+enum { COMMAND_COUNT = sizeof commands / sizeof commands[0] };
+
+static void print_overview(FILE *stream)
+{
+    fputs("Usage: helmborn COMMAND [OPTIONS]\n\n"
+          "Single-frequency sound in media whose speed, density and absorption vary.\n\n"
+          "Commands:\n",
+          stream);
+    for (size_t i = 0; i < COMMAND_COUNT; i++) {
+        fprintf(stream, "  %-10s%s\n", commands[i]->name, commands[i]->summary);
+    }
+    fputs("\n'helmborn COMMAND --help' lists a command's options; 'helmborn --version' gives the "
+          "version.\n\n"
+          "Exit codes: 0 done; 1 a check failed or a solve did not converge; 2 bad usage or "
+          "input;\n3 out of memory or disk, or an output that cannot be written.\n",
+          stream);
+}
+
+static hb_status find_command(const char *name, const hb_command **command, hb_error *error)
+{
+    const char *names[COMMAND_COUNT + 1] = {0};
+    for (size_t i = 0; i < COMMAND_COUNT; i++) {
+        names[i] = commands[i]->name;
+        if (strcmp(name, names[i]) == 0) {
+            *command = commands[i];
+            return HB_OK;
+        }
+    }
+    return hb_fail(error, HB_INVALID, "unknown command '%s'; %s", name,
+                   hb_suggest(name, names).text);
+}
+
+static int run_command(const char *name, int count, char *const words[])
+{
+    hb_error error;
+    hb_arguments arguments = {0};
+    const hb_command *command = NULL;
+    hb_status status = find_command(name, &command, &error);
+    if (status == HB_OK) {
+        status = hb_arguments_parse(command, count, words, &arguments, &error);
+    }
+    int code = HB_EXIT_OK;
+    if (status != HB_OK) {
+        code = hb_finish(&arguments, status, &error);
+    } else if (arguments.help) {
+        hb_print_command_help(command);
+    } else {
+        code = command->run(&arguments);
+    }
+    hb_arguments_release(&arguments);
+    return code;
+}
+
+static int dispatch(int count, char *words[])
+{
+    if (count < 2) {
+        print_overview(stderr);
+        return HB_EXIT_BAD_INPUT;
+    }
+    const char *name = words[1];
+    if (strcmp(name, "--version") == 0) {
+        printf("helmborn %s\n", hb_version());
+        return HB_EXIT_OK;
+    }
+    if (strcmp(name, "--help") != 0 && strcmp(name, "-h") != 0 && strcmp(name, "help") != 0) {
+        return run_command(name, count - 2, words + 2);
+    }
+    if (count > 2) {
+        return run_command(words[2], 1, (char *[]){"--help"});
+    }
+    print_overview(stdout);
+    return HB_EXIT_OK;
+}
+
+int hb_main(int count, char *words[])
+{
+    /* HDF5's exit handler crashes on a file that a full disk kept it from closing. */
+    H5dont_atexit();
+    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+    hb_output_guard_signals();
+    const int code = dispatch(count, words);
+    if ((fflush(stdout) != 0 || ferror(stdout)) && code == HB_EXIT_OK) {
+        fprintf(stderr, "helmborn: cannot write to standard output: %s\n", strerror(errno));
+        return HB_EXIT_NO_ROOM;
+    }
+    return code;
+}

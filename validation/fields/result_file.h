@@ -1,0 +1,49 @@
+/* Result files: the HDF5 layout of docs/result-files.md. */
+#ifndef HB_FIELDS_RESULT_FILE_H
+#define HB_FIELDS_RESULT_FILE_H
+
+#include "fields/field.h"
+
+enum { HB_STORE_PRESSURE = 1, HB_STORE_VELOCITY = 2, HB_STORE_INTENSITY = 4, HB_STORE_MEDIUM = 8 };
+
+/* What a method gives. */
+typedef struct {
+    hb_field field;
+    bool converged;
+    size_t iterations;
+    double *residuals; /* from malloc; NULL if the method has none */
+    size_t residual_count;
+    double error_estimate; /* of the pressure, relative L2; NaN if the method has none */
+    double setup_seconds, solve_seconds;
+} hb_solution;
+
+/* Leaves the solution empty; an empty (zeroed) one may be released again. */
+void hb_solution_release(hb_solution *solution);
+
+typedef struct {
+    const hb_problem *problem;
+    const char *method, *case_name, *case_text;
+    unsigned stored; /* HB_STORE_ flags. Velocity and intensity need the field's velocity */
+} hb_result_description;
+
+/* `path` is replaced whole or not at all. */
+hb_status hb_result_write(const char *path, const hb_result_description *description,
+                          const hb_solution *solution, hb_error *error);
+
+/* About the size of that file. */
+size_t hb_result_bytes(const hb_grid *grid, hb_precision precision, unsigned stored);
+
+typedef struct {
+    hb_solution solution;
+    double frequency;
+    char *method, *case_name, *case_text; /* NULL where the file has none */
+} hb_result;
+
+/* Whether the file is HDF5 with this layout's format_version. */
+bool hb_is_result_file(const char *path);
+
+/* Velocity is read if it is wanted and stored. A failure leaves `result` empty. */
+hb_status hb_result_read(const char *path, bool with_velocity, hb_result *result, hb_error *error);
+void hb_result_release(hb_result *result);
+
+#endif

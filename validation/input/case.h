@@ -1,0 +1,37 @@
+/* A case file, checked and turned into a problem. */
+#ifndef HB_INPUT_CASE_H
+#define HB_INPUT_CASE_H
+
+#include "input/document.h"
+
+enum { HB_CASE_MAX_REGIONS = 10000, HB_CASE_MAX_SOURCES = 10000 };
+
+typedef struct {
+    char *name;            /* the file's stem, if the case gives none */
+    const char *path;      /* the document's */
+    char *text;            /* with the overrides applied */
+    hb_document *document; /* the case's own copy */
+    char *data_directory;  /* or NULL */
+    hb_problem *problem;
+    hb_options options; /* from `solver`. Each method reads its own block, solver.NAME, itself */
+    double points_per_wavelength; /* in the slowest material, along the coarsest axis */
+    hb_error warning;             /* empty, unless the case is sound but doubtful */
+
+    void **arrays; /* what the problem borrows */
+    size_t array_count, array_bytes;
+} hb_case;
+
+/* Copies the document. `data_directory` may be NULL. `data_missing`, which may be NULL, tells
+ * whether a failure was only that a file named by the case is nowhere to be found.
+ * Top-level keys that belong to the studies (checks, tier, converge...) are allowed and not read.
+ */
+hb_status hb_case_create(const hb_document *document, const char *data_directory, hb_case **loaded,
+                         bool *data_missing, hb_error *error);
+void hb_case_destroy(hb_case *loaded);
+
+/* Finds the file that a scalar node names: beside the case, then in `data_directory` (or NULL). The
+ * caller frees `path`. `missing` is as above. */
+hb_status hb_find_data_file(const hb_node *name, const char *data_directory, char **path,
+                            bool *missing, hb_error *error);
+
+#endif

@@ -1,0 +1,58 @@
+/* Numeric arrays from HDF5 and MATLAB files of any version. */
+#ifndef HB_INPUT_VOLUME_H
+#define HB_INPUT_VOLUME_H
+
+#include <helmborn.h>
+
+#include <stdbool.h>
+
+typedef enum {
+    HB_VOLUME_MASK,    /* HB_UINT8: 1 where the value is not zero. NaN is an error */
+    HB_VOLUME_REAL,    /* HB_FLOAT32 if that loses nothing, or else HB_FLOAT64 */
+    HB_VOLUME_COMPLEX, /* pairs of HB_FLOAT64, whether the file's array is complex or real */
+    HB_VOLUME_ANY      /* real or complex as in the file; its type as for HB_VOLUME_REAL */
+} hb_volume_form;
+
+/* Indexed [x][y][z]. HDF5's slowest index is x, and so is MATLAB's first. */
+typedef struct {
+    int rank;         /* 0 to 3. A MATLAB row or column has rank 1, and a scalar rank 0 */
+    size_t points[3]; /* 1 past the rank */
+    hb_type type;
+    bool is_complex;
+    bool from_matlab;
+    void *data; /* from malloc */
+} hb_volume;
+
+/* `dataset` may lie within groups or MATLAB structs: "volume/pressure". Complex HDF5 arrays are
+ * compounds of two members, such as {r, i} or {real, imag}. A failure leaves `volume` empty. */
+hb_status hb_volume_read(const char *path, const char *dataset, hb_volume_form form,
+                         hb_volume *volume, hb_error *error);
+void hb_volume_release(hb_volume *volume);
+
+/* False too if the file cannot be read. */
+bool hb_volume_exists(const char *path, const char *dataset);
+
+/* Turns [x][y][z] into [z][y][x], within the rank. */
+hb_status hb_volume_reverse_axes(hb_volume *volume, hb_error *error);
+
+static inline size_t hb_volume_count(const hb_volume *volume)
+{
+    return volume->points[0] * volume->points[1] * volume->points[2];
+}
+
+/* The bytes of one element. */
+static inline size_t hb_volume_stride(const hb_volume *volume)
+{
+    const size_t part = volume->type == HB_UINT8 ? 1 : volume->type == HB_FLOAT32 ? 4 : 8;
+    return volume->is_complex ? 2 * part : part;
+}
+
+/* Number `index` of the data; a complex element takes two. */
+static inline double hb_volume_at(const hb_volume *volume, size_t index)
+{
+    return volume->type == HB_UINT8     ? ((const unsigned char *)volume->data)[index]
+           : volume->type == HB_FLOAT32 ? (double)((const float *)volume->data)[index]
+                                        : ((const double *)volume->data)[index];
+}
+
+#endif

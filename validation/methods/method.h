@@ -1,0 +1,55 @@
+/* The ways to solve a case. A new method is one file, and one row in method.c. */
+#ifndef HB_METHODS_METHOD_H
+#define HB_METHODS_METHOD_H
+
+#include "fields/result_file.h"
+#include "input/case.h"
+
+/* What the caller chooses, as opposed to the case. All zero is sound. */
+typedef struct {
+    int threads;   /* 0: OpenMP's default */
+    bool velocity; /* as well as pressure */
+    hb_progress_callback progress;
+    void *progress_context;
+} hb_run_settings;
+
+typedef struct {
+    size_t padded_points[3];
+    hb_precision precision; /* of the field */
+    size_t memory_bytes;
+} hb_preview;
+
+/* Call these through hb_method_preview and hb_method_solve. */
+typedef struct {
+    const char *name;
+
+    /* Checks the method's own block of the case, solver.NAME. NULL if it takes none. */
+    hb_status (*check_options)(const hb_case *loaded, hb_error *error);
+
+    /* The memory is the method's own, without the case's arrays or the field. */
+    hb_status (*preview)(const hb_case *loaded, const hb_run_settings *settings,
+                         hb_preview *preview, hb_error *error);
+
+    /* Fills solution->field, which is allocated already, and the rest but for `converged`. */
+    hb_status (*solve)(const hb_case *loaded, const hb_run_settings *settings,
+                       hb_solution *solution, hb_error *error);
+} hb_method;
+
+enum { HB_MAX_METHODS = 16 };
+
+/* NULL past the last one. The first is the default. */
+const hb_method *hb_method_at(size_t index);
+
+/* Fails with HB_INVALID, suggesting a name. */
+hb_status hb_method_find(const char *name, const hb_method **method, hb_error *error);
+
+/* The memory is the whole process's at its peak. */
+hb_status hb_method_preview(const hb_method *method, const hb_case *loaded,
+                            const hb_run_settings *settings, hb_preview *preview, hb_error *error);
+
+/* Refuses at once, with HB_NO_MEMORY, a job too large for the machine. On HB_OK and on
+ * HB_NOT_CONVERGED the solution is filled; otherwise it is empty. Releasing it is always safe. */
+hb_status hb_method_solve(const hb_method *method, const hb_case *loaded,
+                          const hb_run_settings *settings, hb_solution *solution, hb_error *error);
+
+#endif

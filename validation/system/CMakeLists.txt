@@ -1,0 +1,1 @@
+target_sources(hb_validation PRIVATE paths.c)

@@ -1,0 +1,21 @@
+/* File names and folders. Strings come from malloc, and are NULL if memory runs out. */
+#ifndef HB_SYSTEM_PATHS_H
+#define HB_SYSTEM_PATHS_H
+
+#include <helmborn.h>
+
+__attribute__((format(printf, 1, 2))) char *hb_format(const char *format, ...);
+
+/* `name` itself if it is absolute. */
+char *hb_path_join(const char *directory, const char *name);
+
+/* "." if the path has no folder. */
+char *hb_path_directory(const char *path);
+
+/* The last component without its extension. */
+char *hb_path_stem(const char *path);
+
+/* As mkdir -p. Fails with HB_WRITE_FAILED. */
+hb_status hb_make_directories(const char *path, hb_error *error);
+
+#endif
