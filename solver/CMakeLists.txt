@@ -1,4 +1,6 @@
-add_library(helmborn status.c fftw_lock.c)
+add_library(helmborn status.c fftw_lock.c
+  problem/check.c problem/problem.c problem/region.c problem/survey.c
+  medium/filter.c medium/kernel.c medium/paint.c medium/sample.c medium/strips.c)
 target_include_directories(helmborn PUBLIC include PRIVATE .)
 target_compile_definitions(helmborn PRIVATE HB_VERSION="${PROJECT_VERSION}")
 target_link_libraries(helmborn PRIVATE PkgConfig::FFTW OpenMP::OpenMP_C Threads::Threads m)

@@ -1,0 +1,30 @@
+/* Paints the regions, in order, onto the staggered points of one box. */
+#ifndef HB_PAINT_H
+#define HB_PAINT_H
+
+#include "filter.h"
+
+/* One thread's buffers, with room for the largest box that it will paint. */
+struct canvas {
+    const hb_problem *problem;
+    const struct kernel *cell, *low_pass;
+    struct box box;
+    double *values[SITES]; /* [point][2]: the first two channels of filter.h */
+    double *sums[3][SITES];
+    double *densities;
+    const struct region **regions;
+};
+
+/* The bytes that hb_canvas_create asks for, to a point. Those that only smoothing needs stay
+ * untouched without it. */
+enum { CANVAS_BYTES = 8 * (2 * SITES + 1), CANVAS_SMOOTHING_BYTES = 8 * 3 * SITES * CHANNELS };
+
+/* Whether the region is smoothed, or read at the grid's points. */
+bool hb_is_smoothed(const hb_problem *problem, const struct region *region);
+
+/* Both are false if memory ran out. The last plane of each slot is left without its density. */
+bool hb_canvas_create(struct canvas *canvas, size_t points);
+bool hb_paint(struct canvas *canvas);
+void hb_canvas_destroy(struct canvas *canvas);
+
+#endif

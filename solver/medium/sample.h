@@ -1,0 +1,23 @@
+/* The medium on the staggered grid, a row at a time, so that nobody need hold all of it. */
+#ifndef HB_SAMPLE_H
+#define HB_SAMPLE_H
+
+#include "problem/lattice.h"
+
+struct medium_row {
+    ptrdiff_t i, j;                /* lattice indices */
+    const double *compressibility; /* complex */
+    const double *density[3];      /* by slot; NULL for an idle one */
+};
+
+/* Called once for each row of the box, from several threads at once and in no fixed order.
+ * Returns false if it ran out of memory. */
+typedef bool (*medium_consumer)(const struct medium_row *row, void *context);
+
+hb_status hb_sample_rows(const hb_problem *problem, const struct box *box, int threads,
+                         medium_consumer consume, void *context, hb_error *error);
+
+/* The memory that hb_sample_rows uses while it runs. */
+size_t hb_sample_bytes(const hb_problem *problem, const struct box *box, int threads);
+
+#endif

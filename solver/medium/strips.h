@@ -1,0 +1,21 @@
+/* The quadrature across the rows of a box: strips, within each of which one line stands for all. */
+#ifndef HB_STRIPS_H
+#define HB_STRIPS_H
+
+#include "filter.h"
+
+struct strips {
+    size_t count;
+    double *line;    /* the fractional index of each strip's line */
+    double *weights; /* [strip][staggered or not][point of the box]; each point's sum to one */
+};
+
+/* Strips end on every flat face, so boxes, slabs and upright voxels are integrated exactly.
+ * `scratch` has room for every region's crossings. False if memory ran out. */
+bool hb_strips_create(const struct stack *stack, const struct kernel *kernel, const struct box *box,
+                      int slot, double *scratch, struct strips *strips);
+void hb_strips_destroy(struct strips *strips);
+
+void hb_sort(double *values, size_t count);
+
+#endif

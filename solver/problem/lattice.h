@@ -1,0 +1,99 @@
+/* The grid's lattice, without bounds, as the numerical code sees it.
+ *
+ * Every array has three "slots", the last one fastest. The user's last axis always takes the last
+ * slot, so that rows are long: a 2D grid fills slots 0 and 2, a 1D grid slot 2. An idle slot has
+ * one point, which leaves the order in memory the user's. */
+#ifndef HB_LATTICE_H
+#define HB_LATTICE_H
+
+#include "problem.h"
+
+/* Lattice indices first .. first + n - 1 in each slot; the grid's first point is index 0. */
+struct box {
+    ptrdiff_t first[3];
+    size_t n[3];
+};
+
+struct lattice {
+    int axis[3]; /* the user's axis in each slot, or -1 */
+    double origin[3], spacing[3];
+    struct box grid;
+};
+
+/* The staggered grid's four families of points: site s < 3 is the velocity of slot s, half a
+ * spacing further along it. */
+enum { PRESSURE_SITE = 3, SITES = 4 };
+
+static inline struct lattice hb_lattice(const hb_grid *grid)
+{
+    struct lattice lattice = {.axis = {-1, -1, -1}, .spacing = {1, 1, 1}, .grid.n = {1, 1, 1}};
+    for (int axis = 0; axis < grid->dimension; axis++) {
+        const int s = axis == grid->dimension - 1 ? 2 : axis;
+        lattice.axis[s] = axis;
+        lattice.origin[s] = grid->origin[axis];
+        lattice.spacing[s] = grid->spacing[axis];
+        lattice.grid.n[s] = grid->points[axis];
+    }
+    return lattice;
+}
+
+static inline bool hb_site_exists(const struct lattice *lattice, int site)
+{
+    return site == PRESSURE_SITE || lattice->axis[site] >= 0;
+}
+
+/* From fractional lattice indices, by slot, to a position, by axis. */
+static inline void hb_lattice_position(const struct lattice *lattice, const double coordinate[3],
+                                       double position[3])
+{
+    position[0] = position[1] = position[2] = 0;
+    for (int s = 0; s < 3; s++) {
+        if (lattice->axis[s] >= 0) {
+            position[lattice->axis[s]] = lattice->origin[s] + lattice->spacing[s] * coordinate[s];
+        }
+    }
+}
+
+/* The fractional index in slot s of a coordinate on that slot's axis. */
+static inline double hb_lattice_index(const struct lattice *lattice, int s, double coordinate)
+{
+    return (coordinate - lattice->origin[s]) / lattice->spacing[s];
+}
+
+static inline ptrdiff_t hb_box_end(const struct box *box, int s)
+{
+    return box->first[s] + (ptrdiff_t)box->n[s];
+}
+
+static inline bool hb_box_holds(const struct box *box, int s, ptrdiff_t index)
+{
+    return index >= box->first[s] && index < hb_box_end(box, s);
+}
+
+static inline struct box hb_box_plane(const struct box *box, int s, ptrdiff_t index)
+{
+    struct box plane = *box;
+    plane.first[s] = index;
+    plane.n[s] = 1;
+    return plane;
+}
+
+/* The box's first (side 0) or last (side 1) plane normal to slot s. */
+static inline struct box hb_box_face(const struct box *box, int s, int side)
+{
+    return hb_box_plane(box, s, side ? hb_box_end(box, s) - 1 : box->first[s]);
+}
+
+/* The number of the row through lattice indices (i, j), in an array that covers the box. */
+static inline size_t hb_box_row(const struct box *box, ptrdiff_t i, ptrdiff_t j)
+{
+    return (size_t)(i - box->first[0]) * box->n[1] + (size_t)(j - box->first[1]);
+}
+
+/* Where lattice point (i, j, k) is in such an array. */
+static inline size_t hb_box_offset(const struct box *box, ptrdiff_t i, ptrdiff_t j, ptrdiff_t k)
+{
+    return hb_box_row(box, i, j) * box->n[2] + (size_t)(k - box->first[2]);
+}
+
+#endif

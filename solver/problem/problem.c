@@ -1,0 +1,131 @@
+#include "problem.h"
+
+#include "status.h"
+
+#include <stdlib.h>
+
+hb_status hb_problem_create(const hb_grid *grid, double frequency, const hb_material *background,
+                            hb_problem **problem, hb_error *error)
+{
+    if (!grid || !background || !problem) {
+        return hb_fail(error, HB_INVALID, "a problem needs a grid, a background and a handle");
+    }
+    *problem = NULL;
+    if (!(frequency > 0 && isfinite(frequency))) {
+        return hb_fail(error, HB_INVALID, "the frequency must be positive, not %g Hz", frequency);
+    }
+    hb_problem draft = {.grid = *grid, .frequency = frequency, .background = *background};
+    hb_status status = hb_check_grid(&draft.grid, error);
+    if (status == HB_OK) {
+        status = hb_check_material(background, error);
+    }
+    if (status != HB_OK) {
+        return status;
+    }
+    *problem = malloc(sizeof draft);
+    if (!*problem) {
+        return hb_fail(error, HB_NO_MEMORY, "no memory for a problem");
+    }
+    **problem = draft;
+    return HB_OK;
+}
+
+void hb_problem_destroy(hb_problem *problem)
+{
+    if (problem) {
+        free(problem->regions);
+        free(problem->sources);
+        free(problem);
+    }
+}
+
+hb_status hb_problem_add_region(hb_problem *problem, const hb_region *region, hb_error *error)
+{
+    if (!problem || !region || region->size == 0) {
+        return hb_fail(error, HB_INVALID, "a region needs a problem, and its size member set");
+    }
+    struct region copy = {.description.size = sizeof(hb_region)};
+    hb_copy_sized(&copy.description, region);
+    hb_status status = hb_check_region(&problem->grid, &copy.description, error);
+    if (status == HB_OK) {
+        status = hb_region_prepare(&problem->grid, &copy, error);
+    }
+    if (status != HB_OK) {
+        return status;
+    }
+    struct region *grown = realloc(problem->regions, (problem->region_count + 1) * sizeof copy);
+    if (!grown) {
+        return hb_fail(error, HB_NO_MEMORY, "no memory for another region");
+    }
+    grown[problem->region_count++] = copy;
+    problem->regions = grown;
+    return HB_OK;
+}
+
+hb_status hb_problem_add_source(hb_problem *problem, const hb_source *source, hb_error *error)
+{
+    if (!problem || !source || source->size == 0) {
+        return hb_fail(error, HB_INVALID, "a source needs a problem, and its size member set");
+    }
+    hb_source copy = {.size = sizeof copy};
+    hb_copy_sized(&copy, source);
+    const hb_status status = hb_check_source(&problem->grid, &copy, error);
+    if (status != HB_OK) {
+        return status;
+    }
+    hb_source *grown = realloc(problem->sources, (problem->source_count + 1) * sizeof copy);
+    if (!grown) {
+        return hb_fail(error, HB_NO_MEMORY, "no memory for another source");
+    }
+    grown[problem->source_count++] = copy;
+    problem->sources = grown;
+    return HB_OK;
+}
+
+void hb_problem_set_interfaces(hb_problem *problem, hb_interfaces interfaces)
+{
+    problem->interfaces = interfaces;
+}
+
+const hb_grid *hb_problem_grid(const hb_problem *problem)
+{
+    return &problem->grid;
+}
+
+double hb_problem_frequency(const hb_problem *problem)
+{
+    return problem->frequency;
+}
+
+hb_material hb_problem_background(const hb_problem *problem)
+{
+    return problem->background;
+}
+
+hb_interfaces hb_problem_interfaces(const hb_problem *problem)
+{
+    return problem->interfaces;
+}
+
+const hb_region *hb_problem_region(const hb_problem *problem, size_t index)
+{
+    return index < problem->region_count ? &problem->regions[index].description : NULL;
+}
+
+const hb_source *hb_problem_source(const hb_problem *problem, size_t index)
+{
+    return index < problem->source_count ? &problem->sources[index] : NULL;
+}
+
+hb_material hb_problem_material_at(const hb_problem *problem, const double position[3])
+{
+    double at[3] = {0};
+    memcpy(at, position, (size_t)problem->grid.dimension * sizeof *at);
+    for (size_t r = problem->region_count; r-- > 0;) {
+        hb_material material;
+        if (hb_region_covers(&problem->regions[r], &problem->grid, at, &material)) {
+            return material;
+        }
+    }
+    return problem->background;
+}

@@ -1,0 +1,111 @@
+/* The inside of a problem, and the geometry of its regions. */
+#ifndef HB_PROBLEM_H
+#define HB_PROBLEM_H
+
+#include <helmborn.h>
+
+#include <complex.h>
+#include <math.h>
+#include <stdbool.h>
+
+/* glibc defines this for GCC alone. */
+#ifndef CMPLX
+#define CMPLX(x, y) __builtin_complex((double)(x), (double)(y))
+#endif
+
+struct region {
+    hb_region description;
+    double low[3], high[3]; /* bounding box; infinite where the region runs on */
+    double to_voxel[3][4];  /* position to fractional voxel index */
+    bool on_lattice;        /* its voxels are centred on grid points, one for one */
+    bool curved;            /* it has faces that are not normal to an axis */
+};
+
+struct hb_problem {
+    hb_grid grid;
+    double frequency;
+    hb_material background;
+    hb_interfaces interfaces;
+    struct region *regions;
+    hb_source *sources;
+    size_t region_count, source_count;
+};
+
+/* A length below this many spacings is rounding, so that a face given on a grid point is on it. */
+#define HB_TIE 1e-7
+
+static inline double hb_omega(const hb_problem *problem)
+{
+    return 2 * M_PI * problem->frequency;
+}
+
+static inline double hb_grid_end(const hb_grid *grid, int axis)
+{
+    return grid->origin[axis] + grid->spacing[axis] * (double)(grid->points[axis] - 1);
+}
+
+static inline size_t hb_product(const size_t n[3])
+{
+    return n[0] * n[1] * n[2];
+}
+
+/* 1 / (rho c^2) with the complex sound speed. */
+static inline double complex hb_compressibility(const hb_material *material, double omega)
+{
+    const double c = material->sound_speed, lossless = 1 / (material->density * c * c);
+    return CMPLX(lossless, -2 * material->absorption * c / omega * lossless);
+}
+
+static inline double complex hb_wavenumber(const hb_material *material, double omega)
+{
+    return omega * csqrt(material->density * hb_compressibility(material, omega));
+}
+
+static inline double hb_array_value(const hb_array *array, size_t index)
+{
+    switch (array->type) {
+    case HB_FLOAT32:
+        return ((const float *)array->data)[index];
+    case HB_FLOAT64:
+        return ((const double *)array->data)[index];
+    default:
+        return ((const unsigned char *)array->data)[index];
+    }
+}
+
+/* Unlike fmin and fmax, this compiles to two instructions. */
+static inline double hb_clamp(double value, double low, double high)
+{
+    return value < low ? low : value > high ? high : value;
+}
+
+static inline bool hb_region_has_voxels(const hb_region *region)
+{
+    return region->type == HB_REGION_MASK || region->type == HB_REGION_MAPS ||
+           region->type == HB_REGION_TABLE;
+}
+
+/* check.c: each rejects what cannot be right, and completes its own copy of the description. */
+hb_status hb_check_grid(hb_grid *grid, hb_error *error);
+hb_status hb_check_material(const hb_material *material, hb_error *error);
+hb_status hb_check_region(const hb_grid *grid, hb_region *region, hb_error *error);
+hb_status hb_check_source(const hb_grid *grid, hb_source *source, hb_error *error);
+
+/* region.c */
+hb_status hb_region_prepare(const hb_grid *grid, struct region *region, hb_error *error);
+hb_material hb_voxel_material(const hb_region *region, size_t index);
+
+/* Whether the region covers the position, and if so with what. */
+bool hb_region_covers(const struct region *region, const hb_grid *grid, const double position[3],
+                      hb_material *material);
+
+/* The most coordinates that hb_region_crossings can give. */
+size_t hb_region_crossing_limit(const struct region *region);
+
+/* Lists the coordinates within (from, to) at which the region's material may change, on the line
+ * along `axis` through `position`. Returns their number. */
+size_t hb_region_crossings(const struct region *region, const hb_grid *grid,
+                           const double position[3], int axis, double from, double to,
+                           double *crossings);
+
+#endif

@@ -1,0 +1,94 @@
+#include "survey.h"
+
+#include "status.h"
+
+static hb_material material_at_point(const hb_problem *problem, const struct box *box, size_t point,
+                                     double position[3])
+{
+    const size_t row = point / box->n[2];
+    const size_t index[3] = {row / box->n[1], row % box->n[1], point % box->n[2]};
+    const struct lattice lattice = hb_lattice(&problem->grid);
+    double coordinate[3];
+    for (int s = 0; s < 3; s++) {
+        coordinate[s] = (double)box->first[s] + (double)index[s];
+    }
+    hb_lattice_position(&lattice, coordinate, position);
+    return hb_problem_material_at(problem, position);
+}
+
+static bool same_material(const hb_material *a, const hb_material *b, double omega)
+{
+    const double close = 1e-6;
+    return fabs(a->sound_speed - b->sound_speed) <= close * b->sound_speed &&
+           fabs(a->density - b->density) <= close * b->density &&
+           fabs(a->absorption - b->absorption) <= close * omega / b->sound_speed;
+}
+
+hb_material hb_box_material(const hb_problem *problem, const struct box *box)
+{
+    double position[3];
+    return material_at_point(problem, box, 0, position);
+}
+
+bool hb_box_is_uniform(const hb_problem *problem, const struct box *box,
+                       const hb_material *material, double where[3])
+{
+    for (size_t point = 0; point < hb_product(box->n); point++) {
+        const hb_material here = material_at_point(problem, box, point, where);
+        if (!same_material(&here, material, hb_omega(problem))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+double hb_box_sound_speed(const hb_problem *problem, const struct box *box)
+{
+    const size_t count = hb_product(box->n);
+    double sum = 0, position[3];
+    for (size_t point = 0; point < count; point++) {
+        const double speed = material_at_point(problem, box, point, position).sound_speed;
+        sum += speed * speed;
+    }
+    return sqrt(sum / (double)count);
+}
+
+double hb_slowest_sound_speed(const hb_problem *problem)
+{
+    double slowest = problem->background.sound_speed;
+    for (size_t r = 0; r < problem->region_count; r++) {
+        const hb_region *region = &problem->regions[r].description;
+        if (region->type == HB_REGION_MAPS) {
+            for (size_t v = 0; v < hb_product(region->voxels); v++) {
+                slowest = hb_clamp(hb_array_value(&region->sound_speed, v), 0, slowest);
+            }
+        } else if (region->type == HB_REGION_TABLE) {
+            for (size_t row = 0; row < region->table_rows; row++) {
+                slowest = fmin(slowest, region->table[row].material.sound_speed);
+            }
+        } else if (region->type != HB_REGION_FUNCTION) {
+            slowest = fmin(slowest, region->material.sound_speed);
+        }
+    }
+    return slowest;
+}
+
+hb_status hb_problem_edge_material(const hb_problem *problem, hb_material *material,
+                                   hb_error *error)
+{
+    const struct lattice lattice = hb_lattice(&problem->grid);
+    *material = hb_box_material(problem, &lattice.grid);
+    for (int s = 0; s < 3; s++) {
+        for (int side = 0; side < 2 && lattice.axis[s] >= 0; side++) {
+            const struct box face = hb_box_face(&lattice.grid, s, side);
+            double at[3];
+            if (!hb_box_is_uniform(problem, &face, material, at)) {
+                return hb_fail(error, HB_INVALID,
+                               "a plane wave needs a medium that is uniform all round the grid's "
+                               "edge, but at (%g, %g, %g) m it differs from that at the origin",
+                               at[0], at[1], at[2]);
+            }
+        }
+    }
+    return HB_OK;
+}
