@@ -2,10 +2,7 @@
 #ifndef HB_METRICS_SAMPLES_H
 #define HB_METRICS_SAMPLES_H
 
-#include <helmborn.h>
-
-#include <complex.h>
-#include <stdbool.h>
+#include "fields/field.h"
 
 /* Borrows a complex array of the grid's shape. */
 typedef struct {
@@ -14,6 +11,11 @@ typedef struct {
     hb_precision precision;
     bool amplitude_only; /* the phase is not known, and means nothing */
 } hb_samples;
+
+static inline hb_samples hb_pressure_samples(const hb_field *field)
+{
+    return (hb_samples){field->grid, field->pressure, field->precision, false};
+}
 
 static inline double complex hb_sample(const hb_samples *samples, size_t index)
 {
