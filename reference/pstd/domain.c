@@ -1,0 +1,139 @@
+#include "domain.h"
+
+#include "spreading.h"
+#include "status.h"
+
+#include <math.h>
+
+/* The layer's damping rises as the cube of the depth, and a real stretch rises with it, which takes
+ * out evanescent and grazing waves. These values gave the least error for a point source beside the
+ * layer of a long, thin grid, from 4 to 40 points per wavelength. */
+static const double NEPERS_PER_POINT = 1.4; /* the mean over the layer, at normal incidence */
+static const double STRETCH_PER_DAMPING = 0.5;
+static const double THINNEST_LAYER = 12;
+
+/* The last points of a spread source are faint, and may lie where the layer has hardly begun. */
+static const double SOURCE_MARGIN = HB_PSTD_SPREAD - 2;
+
+/* Far above any memory, and far below where a count of bytes would overflow. */
+static const double MOST_POINTS = 1e13;
+
+/* A wave that grazes a layer of d points for L points keeps exp(-const d^2 / L) of itself. */
+static double automatic_layer(const double length[3], int dimension, int axis,
+                              const double spacing[3])
+{
+    double along = 0;
+    for (int other = 0; other < dimension; other++) {
+        if (other != axis) {
+            along = fmax(along, length[other] * spacing[other] / spacing[axis]);
+        }
+    }
+    return fmax(THINNEST_LAYER, ceil(0.7 * sqrt(along)));
+}
+
+/* The next multiple of four with no prime factor above 7. */
+static size_t quick_transform_size(size_t least)
+{
+    for (size_t size = (least + 3) / 4 * 4;; size += 4) {
+        size_t rest = size;
+        for (size_t factor = 2; factor <= 7; factor++) {
+            while (rest % factor == 0) {
+                rest /= factor;
+            }
+        }
+        if (rest == 1) {
+            return size;
+        }
+    }
+}
+
+/* The range of the grid's indices that holds the grid and every source. */
+static void enclose_sources(const hb_problem *problem, double low[3], double length[3])
+{
+    const hb_grid *grid = hb_problem_grid(problem);
+    for (int axis = 0; axis < grid->dimension; axis++) {
+        double lowest = 0, highest = (double)grid->points[axis] - 1;
+        const hb_source *source;
+        for (size_t n = 0; (source = hb_problem_source(problem, n)) != NULL; n++) {
+            double from, to;
+            if (hb_pstd_source_extent(source, grid->dimension, axis, &from, &to)) {
+                from = (from - grid->origin[axis]) / grid->spacing[axis];
+                to = (to - grid->origin[axis]) / grid->spacing[axis];
+                lowest = fmin(lowest, floor(from) - SOURCE_MARGIN);
+                highest = fmax(highest, ceil(to) + SOURCE_MARGIN);
+            }
+        }
+        low[axis] = lowest;
+        length[axis] = highest - lowest + 1;
+    }
+}
+
+hb_status hb_pstd_domain_init(hb_pstd_domain *domain, const hb_problem *problem,
+                              size_t layer_points, hb_error *error)
+{
+    const hb_grid *grid = hb_problem_grid(problem);
+    *domain = (hb_pstd_domain){.dimension = grid->dimension,
+                               .points = {1, 1, 1},
+                               .count = 1,
+                               .spacing = {1, 1, 1},
+                               .omega = 2 * M_PI * hb_problem_frequency(problem),
+                               .grid.last = {1, 1, 1},
+                               .interior.last = {1, 1, 1}};
+    double low[3] = {0}, length[3] = {0};
+    enclose_sources(problem, low, length);
+    for (int axis = 0; axis < grid->dimension; axis++) {
+        const double layer = layer_points
+                                 ? (double)layer_points
+                                 : automatic_layer(length, grid->dimension, axis, grid->spacing);
+        const double least = length[axis] + 2 * layer;
+        if (!(least < 1e8 && least * (double)domain->count < MOST_POINTS)) {
+            return hb_fail(error, HB_NO_MEMORY,
+                           "the grid, its sources and the layer span %.3g points along %c, which "
+                           "is too many for the time-domain solver",
+                           least, 'x' + axis);
+        }
+        const size_t points = quick_transform_size((size_t)least);
+        const size_t before = (points - (size_t)length[axis]) / 2;
+        const size_t layer_gain = layer_points ? before - layer_points : 0;
+        domain->points[axis] = points;
+        domain->count *= points;
+        domain->grid.first[axis] = before + (size_t)-low[axis];
+        domain->grid.last[axis] = domain->grid.first[axis] + grid->points[axis];
+
+        /* The spare points thicken an automatic layer, and leave a chosen one as it is. */
+        domain->interior.first[axis] = before - layer_gain;
+        domain->interior.last[axis] =
+            layer_points ? points - layer_points : before + (size_t)length[axis];
+        domain->spacing[axis] = grid->spacing[axis];
+        domain->origin[axis] =
+            grid->origin[axis] - (double)domain->grid.first[axis] * grid->spacing[axis];
+    }
+    return HB_OK;
+}
+
+hb_pstd_layer hb_pstd_layer_at(const hb_pstd_domain *domain, int axis, double index, double speed)
+{
+    const double first = (double)domain->interior.first[axis];
+    const double last = (double)domain->interior.last[axis] - 1;
+    if (index >= first && index <= last) {
+        return (hb_pstd_layer){1, 0};
+    }
+
+    /* The two sides are one layer of the periodic box, deepest half-way between its faces. */
+    const double period = (double)domain->points[axis];
+    const double thickness = (period + first - last) / 2;
+    const double past_last = index > last ? index - last : index + period - last;
+    const double depth = 1 - fabs(past_last / thickness - 1);
+    const double damping = 4 * NEPERS_PER_POINT * speed / domain->spacing[axis] * pow(depth, 3);
+    return (hb_pstd_layer){1 + STRETCH_PER_DAMPING * damping / domain->omega, damping};
+}
+
+double hb_pstd_diagonal(const hb_pstd_domain *domain)
+{
+    double diagonal = 0;
+    for (int axis = 0; axis < domain->dimension; axis++) {
+        const size_t points = domain->interior.last[axis] - domain->interior.first[axis];
+        diagonal = hypot(diagonal, (double)points * domain->spacing[axis]);
+    }
+    return diagonal;
+}

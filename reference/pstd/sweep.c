@@ -1,0 +1,130 @@
+/* One time step: a sweep of each axis, in which every tile goes from the pressure to the velocity
+ * and on to its part of the strain rate while it is in the cache. */
+#include "scheme.h"
+
+#include "steady.h"
+
+#include <math.h>
+
+enum { WIDTH = HB_PSTD_WIDTH };
+
+VECTORISED void hb_pstd_add_forcing(const hb_pstd_forcing *forcing, double complex factor,
+                                    real *values)
+{
+    const real re = (real)creal(factor), im = (real)cimag(factor);
+    const size_t first = forcing->first, count = forcing->count;
+    const real *term = forcing->values;
+#pragma omp simd
+    for (size_t n = 0; n < count; n++) {
+        values[first + n] += re * term[n] - im * term[count + n];
+    }
+}
+
+VECTORISED static void advance_velocity(hb_pstd_axis *axis, size_t tile, real *gradient,
+                                        double complex drive)
+{
+    const size_t size = axis->lines.tile_size;
+    const real *volume = axis->specific_volume + tile * size;
+    real *velocity = axis->velocity + tile * size;
+#pragma omp simd
+    for (size_t n = 0; n < size; n++) {
+        gradient[n] *= -volume[n];
+    }
+    hb_pstd_add_forcing(&axis->force[tile], drive, gradient);
+    for (size_t n = 0; n < axis->lines.length; n++, velocity += WIDTH, gradient += WIDTH) {
+        const real gain = axis->velocity_update[n].gain, fade = axis->velocity_update[n].fade;
+#pragma omp simd
+        for (size_t line = 0; line < WIDTH; line++) {
+            velocity[line] += gain * gradient[line] - fade * velocity[line];
+        }
+    }
+}
+
+/* Turns du/dx into de/dt, which outside the layer is only a change of sign. */
+VECTORISED static void advance_strain(hb_pstd_scheme *scheme, int a, size_t tile, real *rate)
+{
+    const hb_pstd_axis *axis = &scheme->axis[a];
+    const size_t first = scheme->domain->interior.first[a], last = scheme->domain->interior.last[a];
+    const real per_step = (real)(1 / scheme->effective_step);
+    real *strain = axis->strain + tile * axis->layer_points * WIDTH;
+    for (size_t n = 0; n < axis->lines.length; n++, rate += WIDTH) {
+        if (n >= first && n < last) {
+#pragma omp simd
+            for (size_t line = 0; line < WIDTH; line++) {
+                rate[line] = -rate[line];
+            }
+            continue;
+        }
+        const real gain = axis->strain_update[n].gain, fade = axis->strain_update[n].fade;
+#pragma omp simd
+        for (size_t line = 0; line < WIDTH; line++) {
+            const real increase = -gain * rate[line] - fade * strain[line];
+            strain[line] += increase;
+            rate[line] = increase * per_step;
+        }
+        strain += WIDTH;
+    }
+}
+
+/* For a tile of the last axis, whose lines follow one another in memory and are now complete. */
+VECTORISED static void advance_pressure(hb_pstd_scheme *scheme, const hb_pstd_lines *lines,
+                                        size_t tile, double complex weight)
+{
+    const size_t first = tile * lines->tile_size, end = first + lines->tile_size;
+    const size_t last = end < scheme->domain->count ? end : scheme->domain->count;
+    const real re = (real)creal(weight), im = (real)cimag(weight);
+    const real *gain = scheme->pressure_gain, *fade = scheme->pressure_fade;
+    real *pressure = scheme->pressure, *rate = scheme->strain_rate;
+    real *sum_re = scheme->sum[0], *sum_im = scheme->sum[1];
+#pragma omp simd
+    for (size_t at = first; at < last; at++) {
+        const real next = pressure[at] + (gain[at] * rate[at] - fade[at] * pressure[at]);
+        pressure[at] = next;
+        rate[at] = 0;
+        sum_re[at] += re * next;
+        sum_im[at] += im * next;
+    }
+}
+
+/* exp(iwt), `later` steps after a time level. */
+static double complex carrier(const hb_pstd_scheme *scheme, size_t level, double later)
+{
+    const size_t steps = scheme->steps_per_period;
+    return cexp(2 * M_PI * I * ((double)(level % steps) + later) / (double)steps);
+}
+
+static double complex drive_at(const hb_pstd_scheme *scheme, size_t level, double later)
+{
+    const double periods = ((double)level + later) / (double)scheme->steps_per_period;
+    return hb_pstd_ramp(periods) * carrier(scheme, level, later);
+}
+
+void hb_pstd_step(hb_pstd_scheme *scheme, size_t level)
+{
+    const double complex force = drive_at(scheme, level, 0), inflow = drive_at(scheme, level, 0.5);
+    const double complex weight =
+        2 * conj(carrier(scheme, level, 1)) / (double)scheme->steps_per_period;
+    const int dimension = scheme->domain->dimension;
+#pragma omp parallel num_threads(scheme->threads)
+    for (int a = 0; a < dimension; a++) {
+        hb_pstd_axis *axis = &scheme->axis[a];
+        const hb_pstd_lines *lines = &axis->lines;
+        real *values = hb_pstd_scratch(scheme, 0), *spectrum = hb_pstd_scratch(scheme, 1);
+#pragma omp for schedule(static)
+        for (size_t tile = 0; tile < lines->tiles; tile++) {
+            hb_pstd_gather(lines, tile, scheme->pressure, values);
+            hb_pstd_apply(lines, HB_PSTD_GRADIENT, values, spectrum, values);
+            advance_velocity(axis, tile, values, force);
+            hb_pstd_apply(lines, HB_PSTD_DIVERGENCE, axis->velocity + tile * lines->tile_size,
+                          spectrum, values);
+            advance_strain(scheme, a, tile, values);
+            if (a == dimension - 1) {
+                hb_pstd_add_forcing(&scheme->inflow[tile], inflow, values);
+            }
+            hb_pstd_scatter_add(lines, tile, values, scheme->strain_rate);
+            if (a == dimension - 1) {
+                advance_pressure(scheme, lines, tile, weight);
+            }
+        }
+    }
+}
