@@ -159,8 +159,10 @@ hb_status hb_pstd_solve(const hb_problem *problem, const hb_pstd_options *option
     hb_pstd_domain domain;
     hb_fields targets = {.size = sizeof targets};
     hb_pstd_outcome result = {.size = sizeof result, .error_estimate = INFINITY};
-    hb_status status = fields ? prepare(problem, options, &settings, &domain, error)
-                              : hb_fail(error, HB_INVALID, "a solve needs fields to fill");
+    hb_status status = prepare(problem, options, &settings, &domain, error);
+    if (status == HB_OK && !fields) {
+        status = hb_fail(error, HB_INVALID, "a solve needs fields to fill");
+    }
     if (status == HB_OK) {
         hb_copy_sized(&targets, fields);
         status = (settings.precision == HB_SINGLE ? hb_pstd_march_single : hb_pstd_march_double)(
