@@ -8,12 +8,13 @@
 /* Writes the file `temporary`, which exists and is empty. */
 typedef hb_status (*hb_output_writer)(const char *temporary, const void *context, hb_error *error);
 
-/* Makes missing folders. Unless the writer returns HB_OK, `path` stays as it was. */
+/* Makes missing folders. Unless the writer returns HB_OK, `path` stays as it was. The cause of a
+ * writer's HB_WRITE_FAILED is put after "cannot write PATH: ". */
 hb_status hb_output_write(const char *path, hb_output_writer writer, const void *context,
                           hb_error *error);
 hb_status hb_output_write_text(const char *path, const char *text, hb_error *error);
 
-/* Whether `bytes` could be written to `path` now: to be asked before long work. */
+/* Whether `bytes` could be written to `path` now: to be asked before long work. Makes no folder. */
 hb_status hb_output_probe(const char *path, size_t bytes, hb_error *error);
 
 /* Has the signals that end a program remove the temporary file first. For main() to call. */

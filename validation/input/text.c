@@ -1,0 +1,143 @@
+#include "input/text.h"
+
+#include <errno.h>
+#include <iconv.h>
+#include <status.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+typedef struct {
+    char *data;
+    size_t length;
+} bytes;
+
+static hb_status read_bytes(const char *path, size_t max_bytes, bytes *raw, hb_error *error)
+{
+    FILE *file = fopen(path, "rb");
+    if (!file) {
+        return hb_fail(error, HB_INVALID, "%s: cannot be opened: %s", path, strerror(errno));
+    }
+    hb_status status = HB_OK;
+    raw->data = malloc(max_bytes + 1);
+    if (!raw->data) {
+        status = hb_fail(error, HB_NO_MEMORY, "%s: out of memory", path);
+    } else {
+        raw->length = fread(raw->data, 1, max_bytes + 1, file);
+        if (ferror(file)) {
+            status = hb_fail(error, HB_INVALID, "%s: cannot be read: %s", path, strerror(errno));
+        } else if (raw->length > max_bytes) {
+            status = hb_fail(error, HB_INVALID, "%s: is larger than the limit of %zu bytes", path,
+                             max_bytes);
+        }
+    }
+    fclose(file);
+    return status;
+}
+
+static bool starts_with(bytes raw, const char *mark, size_t length)
+{
+    return raw.length >= length && memcmp(raw.data, mark, length) == 0;
+}
+
+/* NULL if nothing marks the encoding. Without a mark, the zeros beside an ASCII first letter do. */
+static const char *marked_encoding(bytes raw)
+{
+    if (starts_with(raw, "\xFF\xFE\0\0", 4)) {
+        return "UTF-32LE";
+    }
+    if (starts_with(raw, "\0\0\xFE\xFF", 4)) {
+        return "UTF-32BE";
+    }
+    if (starts_with(raw, "\xFF\xFE", 2) || (raw.length >= 2 && raw.data[0] && !raw.data[1])) {
+        return "UTF-16LE";
+    }
+    if (starts_with(raw, "\xFE\xFF", 2) || (raw.length >= 2 && !raw.data[0] && raw.data[1])) {
+        return "UTF-16BE";
+    }
+    return starts_with(raw, "\xEF\xBB\xBF", 3) ? "UTF-8" : NULL;
+}
+
+/* No encoding here grows more than threefold in UTF-8. */
+enum { MAX_GROWTH = 3 };
+
+/* On failure, `decoded` holds what came before the bad bytes. */
+static bool convert(bytes raw, const char *encoding, bytes *decoded)
+{
+    decoded->length = 0;
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1) {
+        return false;
+    }
+    char *end = decoded->data;
+    size_t room = MAX_GROWTH * raw.length;
+    const bool whole = iconv(converter, &raw.data, &raw.length, &end, &room) != (size_t)-1;
+    iconv_close(converter);
+    decoded->length = (size_t)(end - decoded->data);
+    return whole;
+}
+
+static void tidy(char *text)
+{
+    char *to = text;
+    for (const char *from = text; *from;) {
+        if (strncmp(from, "\xEF\xBB\xBF", 3) == 0) { /* also within files that were joined */
+            from += 3;
+        } else if (strncmp(from, "\xC2\xA0", 2) == 0) {
+            *to++ = ' ';
+            from += 2;
+        } else if (*from == '\r') {
+            *to++ = '\n';
+            from += from[1] == '\n' ? 2 : 1;
+        } else if (*from == '\x1A' && !from[1]) { /* the end-of-file mark of DOS */
+            from++;
+        } else {
+            *to++ = *from++;
+        }
+    }
+    *to = '\0';
+}
+
+static hb_status decode(const char *path, bytes raw, bytes *decoded, hb_error *error)
+{
+    const char *encoding = marked_encoding(raw);
+    const bool whole = encoding ? convert(raw, encoding, decoded)
+                                : convert(raw, "UTF-8", decoded) || convert(raw, "CP1252", decoded);
+    decoded->data[decoded->length] = '\0';
+    if (strlen(decoded->data) < decoded->length) {
+        return hb_fail(error, HB_INVALID, "%s: is not a text file", path);
+    }
+    tidy(decoded->data);
+    if (!whole) {
+        return hb_fail(error, HB_INVALID, "%s:%d: is not valid %s text; save the file as UTF-8",
+                       path, hb_text_line(decoded->data, decoded->length),
+                       encoding ? encoding : "UTF-8 or Windows-1252");
+    }
+    return HB_OK;
+}
+
+hb_status hb_text_load(const char *path, size_t max_bytes, char **text, hb_error *error)
+{
+    bytes raw = {0}, decoded = {0};
+    hb_status status = read_bytes(path, max_bytes, &raw, error);
+    if (status == HB_OK) {
+        decoded.data = calloc(MAX_GROWTH * raw.length + 1, 1);
+        status = decoded.data ? decode(path, raw, &decoded, error)
+                              : hb_fail(error, HB_NO_MEMORY, "%s: out of memory", path);
+    }
+    free(raw.data);
+    if (status != HB_OK) {
+        free(decoded.data);
+    }
+    *text = status == HB_OK ? decoded.data : NULL;
+    return status;
+}
+
+int hb_text_line(const char *text, size_t offset)
+{
+    int line = 1;
+    for (size_t i = 0; i < offset && text[i]; i++) {
+        line += text[i] == '\n';
+    }
+    return line;
+}

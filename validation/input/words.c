@@ -1,0 +1,74 @@
+#include "input/words.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { LONGEST_WORD = 48 };
+
+static size_t least(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+static int fold(char letter)
+{
+    return letter == '-' || letter == ' ' ? '_' : tolower((unsigned char)letter);
+}
+
+/* Insertions, deletions, changes and swaps of neighbours, whatever the letter case. */
+static size_t edit_distance(const char *a, const char *b)
+{
+    const size_t rows = strnlen(a, LONGEST_WORD), columns = strnlen(b, LONGEST_WORD);
+    size_t cost[LONGEST_WORD + 1][LONGEST_WORD + 1] = {{0}};
+    for (size_t i = 0; i <= rows; i++) {
+        for (size_t j = 0; j <= columns; j++) {
+            if (i == 0 || j == 0) {
+                cost[i][j] = i + j;
+                continue;
+            }
+            cost[i][j] = least(least(cost[i - 1][j], cost[i][j - 1]) + 1,
+                               cost[i - 1][j - 1] + (fold(a[i - 1]) != fold(b[j - 1])));
+            if (i > 1 && j > 1 && fold(a[i - 1]) == fold(b[j - 2]) &&
+                fold(a[i - 2]) == fold(b[j - 1])) {
+                cost[i][j] = least(cost[i][j], cost[i - 2][j - 2] + 1);
+            }
+        }
+    }
+    return cost[rows][columns];
+}
+
+/* A slip of about one letter in three, or else a part of the word: "speed" for "sound_speed". */
+static const char *nearest_word(const char *word, const char *const words[])
+{
+    const size_t length = strlen(word);
+    const char *nearest = NULL, *containing = NULL;
+    size_t best = (length + 1) / 3 + 1;
+    for (size_t i = 0; words[i]; i++) {
+        const size_t distance = edit_distance(word, words[i]);
+        if (distance < best) {
+            best = distance;
+            nearest = words[i];
+        }
+        if (!containing && length >= 3 && strcasestr(words[i], word)) {
+            containing = words[i];
+        }
+    }
+    return nearest ? nearest : containing;
+}
+
+hb_hint hb_suggest(const char *word, const char *const words[])
+{
+    hb_hint hint = {"there are none"};
+    const char *nearest = nearest_word(word, words);
+    if (nearest) {
+        snprintf(hint.text, sizeof hint.text, "did you mean '%s'?", nearest);
+        return hint;
+    }
+    size_t used = 0;
+    for (size_t i = 0; words[i] && used < sizeof hint.text; i++) {
+        used += (size_t)snprintf(hint.text + used, sizeof hint.text - used, "%s%s",
+                                 i == 0 ? "expected one of: " : ", ", words[i]);
+    }
+    return hint;
+}

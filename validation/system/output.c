@@ -1,0 +1,165 @@
+#include "system/output.h"
+#include "system/memory.h"
+#include "system/paths.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <signal.h>
+#include <status.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <sys/statvfs.h>
+#include <unistd.h>
+
+typedef struct {
+    char target[PATH_MAX]; /* with links followed, so that a link stays one */
+    char temporary[PATH_MAX];
+    const char *outer; /* the temporary file that was pending before this one */
+} output;
+
+/* What the signal handler must remove. */
+static _Atomic(const char *) pending;
+
+static void remove_pending(int signal_number)
+{
+    const char *temporary = pending;
+    if (temporary) {
+        unlink(temporary);
+    }
+    signal(signal_number, SIG_DFL);
+    raise(signal_number);
+}
+
+void hb_output_guard_signals(void)
+{
+    const int endings[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE, SIGXCPU};
+    for (size_t i = 0; i < sizeof endings / sizeof endings[0]; i++) {
+        if (signal(endings[i], remove_pending) == SIG_IGN) { /* as under nohup */
+            signal(endings[i], SIG_IGN);
+        }
+    }
+    signal(SIGXFSZ, SIG_IGN); /* a limit on file size then fails the write, as a full disk does */
+}
+
+static hb_status cannot_write(const char *path, const char *cause, hb_error *error)
+{
+    return hb_fail(error, HB_WRITE_FAILED, "cannot write %s: %s", path, cause);
+}
+
+/* Beside the target, since a rename cannot cross file systems. Returns a descriptor, or -1. */
+static int create_temporary(output *file)
+{
+    const char *slash = strrchr(file->target, '/');
+    const int folder_length = slash ? (int)(slash - file->target) + 1 : 0;
+    for (unsigned attempt = 0;; attempt++) {
+        if (snprintf(file->temporary, PATH_MAX, "%.*s.helmborn-%ld-%u.part", folder_length,
+                     file->target, (long)getpid(), attempt) >= PATH_MAX) {
+            errno = ENAMETOOLONG;
+            return -1;
+        }
+        if (access(file->temporary, F_OK) != 0) {
+            pending = file->temporary;
+            return open(file->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        }
+    }
+}
+
+static hb_status begin(const char *path, output *file, hb_error *error)
+{
+    struct stat earlier;
+    const int replaces = stat(path, &earlier) == 0;
+    if (!replaces && (errno != ENOENT || !path[0])) {
+        return cannot_write(path, strerror(errno), error);
+    }
+    if (replaces && !S_ISREG(earlier.st_mode)) {
+        return cannot_write(path, S_ISDIR(earlier.st_mode) ? "it is a folder" : "it is not a file",
+                            error);
+    }
+    if (replaces && (access(path, W_OK) != 0 || !realpath(path, file->target))) {
+        return cannot_write(path, strerror(errno), error);
+    }
+    if (!replaces) {
+        snprintf(file->target, sizeof file->target, "%s", path);
+    }
+    file->outer = pending;
+    const int descriptor = create_temporary(file);
+    if (descriptor < 0) {
+        pending = file->outer;
+        return cannot_write(path, errno == ENOENT ? "no such folder" : strerror(errno), error);
+    }
+    if (replaces) {
+        fchmod(descriptor, earlier.st_mode & 0777);
+    }
+    close(descriptor);
+    return HB_OK;
+}
+
+static void end(const output *file)
+{
+    unlink(file->temporary);
+    pending = file->outer;
+}
+
+hb_status hb_output_write(const char *path, hb_output_writer writer, const void *context,
+                          hb_error *error)
+{
+    char *directory = hb_path_directory(path);
+    hb_status status = directory ? hb_make_directories(directory, error)
+                                 : hb_fail(error, HB_NO_MEMORY, "out of memory");
+    free(directory);
+    output file;
+    if (status == HB_OK) {
+        status = begin(path, &file, error);
+    }
+    if (status != HB_OK) {
+        return status;
+    }
+    hb_error cause = {""};
+    status = writer(file.temporary, context, &cause);
+    if (status == HB_WRITE_FAILED) {
+        cannot_write(path, cause.message, error);
+    } else if (status != HB_OK) {
+        hb_describe(error, "%s", cause.message);
+    } else if (rename(file.temporary, file.target) != 0) {
+        status = cannot_write(path, strerror(errno), error);
+    }
+    end(&file);
+    return status;
+}
+
+static hb_status write_text(const char *temporary, const void *text, hb_error *error)
+{
+    FILE *file = fopen(temporary, "w");
+    const int written = file && fputs(text, file) >= 0;
+    if (!file || fclose(file) != 0 || !written) {
+        return hb_fail(error, HB_WRITE_FAILED, "%s", strerror(errno));
+    }
+    return HB_OK;
+}
+
+hb_status hb_output_write_text(const char *path, const char *text, hb_error *error)
+{
+    return hb_output_write(path, write_text, text, error);
+}
+
+hb_status hb_output_probe(const char *path, size_t bytes, hb_error *error)
+{
+    output file;
+    hb_status status = begin(path, &file, error);
+    if (status != HB_OK) {
+        return status;
+    }
+    struct statvfs disk;
+    if (statvfs(file.temporary, &disk) == 0 && disk.f_blocks > 0) {
+        const double room = (double)disk.f_bavail * (double)disk.f_frsize;
+        if ((double)bytes > room) {
+            status = hb_fail(error, HB_WRITE_FAILED,
+                             "cannot write %s: it needs %s, and the disk has %s free", path,
+                             hb_format_bytes((double)bytes).text, hb_format_bytes(room).text);
+        }
+    }
+    end(&file);
+    return status;
+}
