@@ -1,1 +1,2 @@
-target_sources(hb_validation PRIVATE commands.c)
+target_sources(hb_validation PRIVATE arguments.c command.c commands.c progress.c
+               run.c)

@@ -33,14 +33,16 @@ static void describe_time_left(const hb_progress_display *display, const hb_prog
 static void draw_bar(hb_progress_display *display, const hb_progress *progress, const char *figures)
 {
     const double done = (double)progress->iteration;
-    const double fraction = progress->remaining >= 0 ? done / fmax(done + progress->remaining, 1) : 0;
+    const double fraction =
+        progress->remaining >= 0 ? done / fmax(done + progress->remaining, 1) : 0;
     char bar[BAR_WIDTH + 1] = "";
     memset(bar, '-', BAR_WIDTH);
     memset(bar, '#', (size_t)(fraction * BAR_WIDTH));
     char line[LINE_ROOM];
     snprintf(line, sizeof line, "[%s] %s  %s", bar, figures, display->label);
     struct winsize window = {0};
-    const bool sized = ioctl(fileno(display->stream), TIOCGWINSZ, &window) == 0 && window.ws_col > 0;
+    const bool sized =
+        ioctl(fileno(display->stream), TIOCGWINSZ, &window) == 0 && window.ws_col > 0;
     fprintf(display->stream, "\r%.*s\033[K", sized ? window.ws_col - 1 : 79, line);
     display->drawn = true;
 }

@@ -30,8 +30,9 @@ hb_status hb_field_allocate(const hb_grid *grid, hb_precision precision, bool wi
     }
     if (!allocated) {
         hb_field_release(field);
-        return hb_fail(error, HB_NO_MEMORY, "out of memory for a field of %s",
-                       hb_format_bytes((double)hb_field_bytes(grid, precision, with_velocity)).text);
+        return hb_fail(
+            error, HB_NO_MEMORY, "out of memory for a field of %s",
+            hb_format_bytes((double)hb_field_bytes(grid, precision, with_velocity)).text);
     }
     return HB_OK;
 }

@@ -19,6 +19,9 @@ typedef struct {
 
     void **arrays; /* what the problem borrows */
     size_t array_count, array_bytes;
+    struct hb_manufactured *manufactured;
+    char **data_files; /* the paths that the arrays came from */
+    size_t data_file_count;
 } hb_case;
 
 /* Copies the document. `data_directory` may be NULL. `data_missing`, which may be NULL, tells

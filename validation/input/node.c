@@ -84,9 +84,9 @@ hb_node *hb_node_copy(const hb_node *node, const char *file)
 
 bool hb_node_is_null(const hb_node *node)
 {
-    return !node ||
-           (node->text && !node->quoted &&
-            (!node->text[0] || strcmp(node->text, "~") == 0 || strcasecmp(node->text, "null") == 0));
+    return !node || (node->text && !node->quoted &&
+                     (!node->text[0] || strcmp(node->text, "~") == 0 ||
+                      strcasecmp(node->text, "null") == 0));
 }
 
 size_t hb_node_position(const hb_node *parent, const char *step, size_t length)

@@ -89,7 +89,8 @@ static hb_status set_below(hb_node *parent, char *path, const hb_node *value, in
     }
     const hb_node_kind kind = path[0] >= '0' && path[0] <= '9' ? HB_NODE_LIST : HB_NODE_MAP;
     status = place(parent, index, step, hb_node_create(kind, NULL, parent->file, 0), error);
-    return status == HB_OK ? set_below(parent->items[index], path, value, depth + 1, error) : status;
+    return status == HB_OK ? set_below(parent->items[index], path, value, depth + 1, error)
+                           : status;
 }
 
 hb_status hb_document_set(hb_document *document, const char *path, const char *value,
@@ -107,7 +108,8 @@ hb_status hb_document_set(hb_document *document, const char *path, const char *v
     if (status == HB_OK) {
         free(document->source);
         document->source = NULL;
-        status = set_below(document->root, steps, hb_node_is_null(parsed) ? NULL : parsed, 0, &cause);
+        status =
+            set_below(document->root, steps, hb_node_is_null(parsed) ? NULL : parsed, 0, &cause);
     }
     hb_node_destroy(parsed);
     free(steps);

@@ -103,7 +103,8 @@ const char *hb_read_text(hb_reader *reader, const hb_node *node, const char *fal
     return expect(reader, node, HB_NODE_SCALAR) ? node->text : fallback;
 }
 
-int hb_read_choice(hb_reader *reader, const hb_node *node, const char *const choices[], int fallback)
+int hb_read_choice(hb_reader *reader, const hb_node *node, const char *const choices[],
+                   int fallback)
 {
     if (!expect(reader, node, HB_NODE_SCALAR)) {
         return fallback;
@@ -118,8 +119,8 @@ int hb_read_choice(hb_reader *reader, const hb_node *node, const char *const cho
 
 bool hb_read_flag(hb_reader *reader, const hb_node *node, bool fallback)
 {
-    return hb_read_choice(reader, node, HB_WORDS("false", "true", "no", "yes", "off", "on", "0", "1"),
-                          fallback) %
+    return hb_read_choice(reader, node,
+                          HB_WORDS("false", "true", "no", "yes", "off", "on", "0", "1"), fallback) %
            2;
 }
 

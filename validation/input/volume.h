@@ -35,6 +35,9 @@ bool hb_volume_exists(const char *path, const char *dataset);
 /* Turns [x][y][z] into [z][y][x], within the rank. */
 hb_status hb_volume_reverse_axes(hb_volume *volume, hb_error *error);
 
+/* Keeps one plane (or line), which lowers the rank by one. */
+hb_status hb_volume_slice(hb_volume *volume, int axis, size_t index, hb_error *error);
+
 static inline size_t hb_volume_count(const hb_volume *volume)
 {
     return volume->points[0] * volume->points[1] * volume->points[2];

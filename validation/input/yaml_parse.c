@@ -47,7 +47,8 @@ __attribute__((format(printf, 2, 3))) static void describe(const builder *build,
 
 static hb_status check_allocated(const builder *build, bool allocated)
 {
-    return allocated ? HB_OK : hb_fail(build->error, HB_NO_MEMORY, "%s: out of memory", build->file);
+    return allocated ? HB_OK
+                     : hb_fail(build->error, HB_NO_MEMORY, "%s: out of memory", build->file);
 }
 
 /* Advice on the slips that are common in typed files. */
@@ -97,7 +98,8 @@ static hb_status next_event(builder *build)
 /* Counts a tree that is to lie at `depth` against the limits. */
 static hb_status charge(builder *build, const hb_node *node, int depth)
 {
-    build->text_bytes += (node->text ? strlen(node->text) : 0) + (node->key ? strlen(node->key) : 0);
+    build->text_bytes +=
+        (node->text ? strlen(node->text) : 0) + (node->key ? strlen(node->key) : 0);
     if (depth > HB_DOCUMENT_MAX_DEPTH) {
         return refuse(build, "nested deeper than the limit of %d levels", HB_DOCUMENT_MAX_DEPTH);
     }
@@ -115,9 +117,9 @@ static hb_status charge(builder *build, const hb_node *node, int depth)
 static hb_status append_copy(builder *build, hb_node *parent, const char *key, const hb_node *node)
 {
     const hb_status status = charge(build, node, 0);
-    return status != HB_OK
-               ? status
-               : check_allocated(build, hb_node_append(parent, key, hb_node_copy(node, node->file)));
+    return status != HB_OK ? status
+                           : check_allocated(build, hb_node_append(parent, key,
+                                                                   hb_node_copy(node, node->file)));
 }
 
 static hb_status expand_alias(builder *build, int depth, hb_node **node)

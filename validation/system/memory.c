@@ -62,7 +62,8 @@ size_t hb_cgroup_memory_limit(const char *membership, const char *root)
         if (group && !controllers[0]) {
             limit = lower(limit, limit_with_ancestors(root, "", group, "memory.max"));
         } else if (group && strstr(controllers, "memory")) {
-            limit = lower(limit, limit_with_ancestors(root, "/memory", group, "memory.limit_in_bytes"));
+            limit =
+                lower(limit, limit_with_ancestors(root, "/memory", group, "memory.limit_in_bytes"));
         }
     }
     fclose(file);

@@ -77,3 +77,26 @@ hb_status hb_make_directories(const char *path, hb_error *error)
                       : hb_fail(error, HB_WRITE_FAILED, "cannot make the folder %s: %s", path,
                                 strerror(cause));
 }
+
+char *hb_cache_directory(void)
+{
+    const char *cache = getenv("XDG_CACHE_HOME"), *home = getenv("HOME");
+    char *path = NULL;
+    if (cache && cache[0] == '/') {
+        path = hb_path_join(cache, "helmborn");
+    } else if (home && home[0]) {
+        path = hb_path_join(home, ".cache/helmborn");
+    }
+    if (path && hb_make_directories(path, NULL) != HB_OK) {
+        free(path);
+        return NULL;
+    }
+    return path;
+}
+
+bool hb_same_file(const char *path, const char *other)
+{
+    struct stat one, two;
+    return stat(path, &one) == 0 && stat(other, &two) == 0 && one.st_dev == two.st_dev &&
+           one.st_ino == two.st_ino;
+}

@@ -4,6 +4,8 @@
 
 #include <helmborn.h>
 
+#include <stdbool.h>
+
 __attribute__((format(printf, 1, 2))) char *hb_format(const char *format, ...);
 
 /* `name` itself if it is absolute. */
@@ -17,5 +19,11 @@ char *hb_path_stem(const char *path);
 
 /* As mkdir -p. Fails with HB_WRITE_FAILED. */
 hb_status hb_make_directories(const char *path, hb_error *error);
+
+/* The folder for FFTW's wisdom, made if need be; NULL if there can be none. */
+char *hb_cache_directory(void);
+
+/* Whether both exist and are one file, under whatever names. */
+bool hb_same_file(const char *path, const char *other);
 
 #endif

@@ -1,0 +1,10 @@
+/* What the writer and the reader of result files must agree on. */
+#ifndef HB_FIELDS_RESULT_LAYOUT_H
+#define HB_FIELDS_RESULT_LAYOUT_H
+
+enum { HB_RESULT_FORMAT_VERSION = 1 };
+
+static const char *const hb_axis_datasets[3] = {"x", "y", "z"};
+static const char *const hb_velocity_datasets[3] = {"velocity_x", "velocity_y", "velocity_z"};
+
+#endif

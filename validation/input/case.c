@@ -1,0 +1,189 @@
+#include "fields/field.h"
+#include "input/case_parts.h"
+#include "system/memory.h"
+#include "system/paths.h"
+
+#include <helmborn_analytic.h>
+#include <math.h>
+#include <status.h>
+#include <stdlib.h>
+
+/* clang-format off */
+static const char *const top_level_keys[] = {
+    "format", "name", "frequency", "grid", "materials", "medium", "sources", "manufactured", "solver",
+    /* Read by the studies. */
+    "description", "tier", "data", "checks", "converge",
+    NULL,
+};
+/* clang-format on */
+
+enum { CASE_FORMAT = 1 };
+
+/* Points per wavelength: the sampling limit, and where the error starts to grow quickly. */
+static const double least_resolution = 2, advised_resolution = 4;
+
+static void check_resolution(hb_case_builder *build)
+{
+    const double rounding = 1e-9;
+    double spacing = 0;
+    for (int axis = 0; axis < build->grid.dimension; axis++) {
+        spacing = fmax(spacing, build->grid.spacing[axis]);
+    }
+    const double wavelength = build->slowest_speed / build->frequency;
+    const double resolution = build->loaded->points_per_wavelength = wavelength / spacing;
+    if (build->reader->status != HB_OK || resolution > advised_resolution - rounding) {
+        return;
+    }
+    const hb_node *step = hb_require_either(build->reader, hb_node_get(build->root, "grid"),
+                                            "spacing", "points_per_wavelength");
+    const bool refused = resolution < least_resolution - rounding;
+    hb_node_describe(step, refused ? build->reader->error : &build->loaded->warning,
+                     "a spacing of %.4g m gives %.3g points per wavelength in the slowest material "
+                     "(%.5g m/s); %s. A spacing of %.4g m gives %g",
+                     spacing, resolution, build->slowest_speed,
+                     refused ? "under 2 cannot represent the wave" : "under 4 is inaccurate",
+                     wavelength / advised_resolution, advised_resolution);
+    build->reader->status = refused ? HB_INVALID : HB_OK;
+}
+
+static void read_manufactured(hb_case_builder *build, const hb_node *node)
+{
+    hb_reader *reader = build->reader;
+    hb_case *loaded = build->loaded;
+    hb_check_keys(reader, node, HB_WORDS("speed_contrast", "density_contrast", "absorption"));
+    if (hb_node_get(build->root, "sources") || hb_node_find(build->root, "medium.regions.0")) {
+        hb_reject(reader, node,
+                  "makes its own medium and source; leave out 'regions' and 'sources'");
+    }
+    hb_manufactured_options options = {.size = sizeof options};
+    options.speed_contrast =
+        hb_read_quantity(reader, hb_node_get(node, "speed_contrast"), HB_FRACTION, 0);
+    options.density_contrast =
+        hb_read_quantity(reader, hb_node_get(node, "density_contrast"), HB_FRACTION, 0);
+    options.absorption =
+        hb_read_quantity(reader, hb_node_get(node, "absorption"), HB_ABSORPTION, 0);
+    const size_t bytes = hb_field_bytes(&build->grid, HB_DOUBLE, true);
+    if (reader->status == HB_OK) {
+        hb_blame(reader, node, hb_check_memory("its source", (double)bytes, reader->error));
+    }
+    if (reader->status == HB_OK) {
+        hb_blame(
+            reader, node,
+            hb_manufactured_add(loaded->problem, &options, &loaded->manufactured, reader->error));
+        build->slowest_speed *= fmin(1, 1 + options.speed_contrast);
+        loaded->array_bytes += bytes;
+    }
+}
+
+static void read_problem(hb_case_builder *build)
+{
+    hb_reader *reader = build->reader;
+    hb_case *loaded = build->loaded;
+    build->frequency =
+        hb_read_positive(reader, hb_require(reader, build->root, "frequency"), HB_FREQUENCY, 1);
+    hb_check_materials(build);
+    const hb_node *medium = hb_require(reader, build->root, "medium");
+    hb_check_keys(reader, medium, HB_WORDS("background", "interfaces", "regions"));
+    const hb_material background =
+        hb_read_material(build, hb_require(reader, medium, "background"));
+    const int interfaces =
+        hb_read_choice(reader, hb_node_get(medium, "interfaces"),
+                       HB_WORDS("bandlimited", "staircase"), HB_INTERFACES_BANDLIMITED);
+    hb_read_grid(build, background.sound_speed);
+    build->slowest_speed = background.sound_speed;
+    check_resolution(build);
+    if (reader->status == HB_OK) {
+        hb_blame(reader, hb_node_get(build->root, "grid"),
+                 hb_problem_create(&build->grid, build->frequency, &background, &loaded->problem,
+                                   reader->error));
+    }
+    if (reader->status != HB_OK) {
+        return;
+    }
+    hb_problem_set_interfaces(loaded->problem, (hb_interfaces)interfaces);
+    hb_read_regions(build, hb_node_get(medium, "regions"));
+    const hb_node *manufactured = hb_node_get(build->root, "manufactured");
+    if (manufactured) {
+        read_manufactured(build, manufactured);
+    } else {
+        hb_read_sources(build);
+    }
+    check_resolution(build);
+}
+
+static void read_heading(hb_case_builder *build)
+{
+    hb_reader *reader = build->reader;
+    const hb_node *format = hb_node_get(build->root, "format");
+    if (hb_read_count(reader, format, CASE_FORMAT) != CASE_FORMAT) {
+        hb_reject(reader, format, "this version reads format %d, not %s", CASE_FORMAT,
+                  format->text);
+    }
+    hb_check_keys(reader, build->root, top_level_keys);
+    const char *name = hb_read_text(reader, hb_node_get(build->root, "name"), NULL);
+    build->loaded->name = name ? strdup(name) : hb_path_stem(build->loaded->path);
+    if (!build->loaded->name) {
+        reader->status = hb_fail(reader->error, HB_NO_MEMORY, "out of memory");
+    }
+}
+
+static hb_status start_case(const hb_document *document, const char *data_directory,
+                            hb_case **loaded, hb_error *error)
+{
+    *loaded = calloc(1, sizeof **loaded);
+    if (*loaded && data_directory) {
+        (*loaded)->data_directory = strdup(data_directory);
+    }
+    if (!*loaded || (data_directory && !(*loaded)->data_directory)) {
+        return hb_fail(error, HB_NO_MEMORY, "out of memory");
+    }
+    const hb_status status = hb_document_copy(document, &(*loaded)->document, error);
+    if (status != HB_OK) {
+        return status;
+    }
+    (*loaded)->path = (*loaded)->document->path;
+    return hb_document_text(document, &(*loaded)->text, error);
+}
+
+hb_status hb_case_create(const hb_document *document, const char *data_directory, hb_case **loaded,
+                         bool *data_missing, hb_error *error)
+{
+    hb_reader reader = {start_case(document, data_directory, loaded, error), error};
+    hb_case_builder build = {.reader = &reader, .loaded = *loaded};
+    if (reader.status == HB_OK) {
+        build.root = (*loaded)->document->root;
+        read_heading(&build);
+        hb_read_solver_options(&build);
+        read_problem(&build);
+    }
+    if (data_missing) {
+        *data_missing = build.data_missing;
+    }
+    if (reader.status != HB_OK) {
+        hb_case_destroy(*loaded);
+        *loaded = NULL;
+    }
+    return reader.status;
+}
+
+void hb_case_destroy(hb_case *loaded)
+{
+    if (!loaded) {
+        return;
+    }
+    hb_problem_destroy(loaded->problem);
+    hb_manufactured_destroy(loaded->manufactured);
+    for (size_t i = 0; i < loaded->array_count; i++) {
+        free(loaded->arrays[i]);
+    }
+    for (size_t i = 0; i < loaded->data_file_count; i++) {
+        free(loaded->data_files[i]);
+    }
+    free(loaded->arrays);
+    free(loaded->data_files);
+    hb_document_destroy(loaded->document);
+    free(loaded->data_directory);
+    free(loaded->text);
+    free(loaded->name);
+    free(loaded);
+}

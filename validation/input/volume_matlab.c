@@ -1,0 +1,174 @@
+/* Arrays from MATLAB files older than version 7.3, through matio. */
+#include "input/volume_formats.h"
+#include "input/words.h"
+
+#include <matio.h>
+#include <status.h>
+#include <stdlib.h>
+
+enum { MAX_LISTED = 40 };
+
+/* matio tells of a short read only through its log, whose callback has no context. */
+static _Thread_local bool complained;
+
+static void note_complaint(int level, char *message)
+{
+    (void)level;
+    (void)message;
+    complained = true;
+}
+
+static mat_t *open_file(const char *path)
+{
+    Mat_LogInitFunc("helmborn", note_complaint);
+    complained = false;
+    return Mat_Open(path, MAT_ACC_RDONLY);
+}
+
+bool hb_is_matlab_file(const char *path)
+{
+    mat_t *file = open_file(path);
+    const bool old = file && Mat_GetVersion(file) != MAT_FT_MAT73;
+    if (file) {
+        Mat_Close(file);
+    }
+    return old;
+}
+
+/* Follows a/b/c through structs. The caller frees `whole`, which owns the result. */
+static const matvar_t *find_variable(mat_t *file, const char *dataset, matvar_t **whole)
+{
+    char *names = strdup(dataset + (dataset[0] == '/'));
+    char *rest = names;
+    matvar_t *variable = *whole = names ? Mat_VarRead(file, strsep(&rest, "/")) : NULL;
+    while (variable && rest) {
+        variable = variable->class_type == MAT_C_STRUCT
+                       ? Mat_VarGetStructFieldByName(variable, strsep(&rest, "/"), 0)
+                       : NULL;
+    }
+    free(names);
+    return variable;
+}
+
+bool hb_matlab_volume_exists(const char *path, const char *dataset)
+{
+    mat_t *file = open_file(path);
+    if (!file) {
+        return false;
+    }
+    matvar_t *whole = NULL;
+    const bool exists = find_variable(file, dataset, &whole) != NULL;
+    Mat_VarFree(whole);
+    Mat_Close(file);
+    return exists;
+}
+
+static hb_status describe_absence(mat_t *file, const char *dataset, hb_error *error)
+{
+    size_t count = 0, listed = 0;
+    char *const *directory = Mat_GetDir(file, &count);
+    const char *names[MAX_LISTED + 1] = {0};
+    for (size_t i = 0; directory && i < count && listed < MAX_LISTED; i++) {
+        names[listed] = directory[i];
+        listed += directory[i] != NULL;
+    }
+    return hb_fail(error, HB_INVALID, "not found; %s", hb_suggest(dataset, names).text);
+}
+
+static double number_at(enum matio_classes kind, const void *data, size_t index)
+{
+    switch (kind) {
+    case MAT_C_SINGLE:
+        return ((const float *)data)[index];
+    case MAT_C_INT8:
+        return ((const mat_int8_t *)data)[index];
+    case MAT_C_UINT8:
+        return ((const mat_uint8_t *)data)[index];
+    case MAT_C_INT16:
+        return ((const mat_int16_t *)data)[index];
+    case MAT_C_UINT16:
+        return ((const mat_uint16_t *)data)[index];
+    case MAT_C_INT32:
+        return ((const mat_int32_t *)data)[index];
+    case MAT_C_UINT32:
+        return ((const mat_uint32_t *)data)[index];
+    case MAT_C_INT64:
+        return (double)((const mat_int64_t *)data)[index];
+    case MAT_C_UINT64:
+        return (double)((const mat_uint64_t *)data)[index];
+    default:
+        return ((const double *)data)[index];
+    }
+}
+
+/* In slabs across the last axis, which are contiguous in MATLAB's order. */
+static hb_status convert(const matvar_t *variable, hb_volume *volume, hb_error *error)
+{
+    const mat_complex_split_t *split = variable->data;
+    const size_t parts = variable->isComplex ? 2 : 1;
+    const void *sources[2] = {parts == 2 ? split->Re : variable->data,
+                              parts == 2 ? split->Im : NULL};
+    const int last = volume->rank == 3 ? 2 : 1;
+    const size_t length = volume->points[last], in_layer = hb_volume_count(volume) / length;
+    const size_t thickness = 1 + HB_BLOCK_ELEMENTS / in_layer;
+    double *buffer = calloc(in_layer * thickness, parts * sizeof *buffer);
+    hb_status status = buffer ? HB_OK : hb_fail(error, HB_NO_MEMORY, "no memory to read it");
+    hb_block block = {
+        buffer, parts == 2, true, {0, 0, 0}, {volume->points[0], volume->points[1], 1}};
+    for (size_t first = 0; first < length && status == HB_OK; first += thickness) {
+        block.first[last] = first;
+        block.points[last] = length - first < thickness ? length - first : thickness;
+        for (size_t i = 0; i < in_layer * block.points[last]; i++) {
+            for (size_t part = 0; part < parts; part++) {
+                buffer[parts * i + part] =
+                    number_at(variable->class_type, sources[part], first * in_layer + i);
+            }
+        }
+        status = hb_volume_store(volume, &block, error);
+    }
+    free(buffer);
+    return status;
+}
+
+static hb_status read_variable(const matvar_t *variable, hb_volume_form form, hb_volume *volume,
+                               hb_error *error)
+{
+    const enum matio_classes kind = variable->class_type;
+    if (kind < MAT_C_DOUBLE || kind > MAT_C_UINT64) {
+        return hb_fail(error, HB_INVALID, "is not a full array of real or complex numbers");
+    }
+    if (!variable->data || variable->rank < 2) {
+        return hb_fail(error, HB_INVALID, "is empty");
+    }
+    *volume =
+        (hb_volume){.rank = variable->rank,
+                    .type = kind >= MAT_C_SINGLE && kind <= MAT_C_UINT16 ? HB_FLOAT32 : HB_FLOAT64,
+                    .is_complex = variable->isComplex != 0,
+                    .from_matlab = true};
+    for (int axis = 0; axis < variable->rank && axis < 3; axis++) {
+        volume->points[axis] = variable->dims[axis];
+    }
+    const hb_status status = hb_volume_prepare(volume, form, error);
+    return status == HB_OK ? convert(variable, volume, error) : status;
+}
+
+hb_status hb_read_matlab_volume(const char *path, const char *dataset, hb_volume_form form,
+                                hb_volume *volume, hb_error *error)
+{
+    mat_t *file = open_file(path);
+    matvar_t *whole = NULL;
+    const matvar_t *variable = file ? find_variable(file, dataset, &whole) : NULL;
+    hb_status status = HB_OK;
+    if (!file || complained) {
+        status = hb_fail(error, HB_INVALID, "the file is truncated or damaged");
+    } else if (!variable) {
+        status = describe_absence(file, dataset, error);
+    } else {
+        status = read_variable(variable, form, volume, error);
+    }
+    Mat_VarFree(whole);
+    if (file) {
+        Mat_Close(file);
+    }
+    return status;
+}

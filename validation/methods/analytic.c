@@ -1,0 +1,64 @@
+/* The exact solutions, always stored in double precision. */
+#include "input/reader.h"
+#include "methods/method.h"
+#include "system/clock.h"
+
+#include <helmborn_analytic.h>
+#include <string.h>
+
+static hb_status read_options(const hb_case *loaded, hb_analytic_options *options, hb_error *error)
+{
+    hb_reader reader = {.error = error};
+    const hb_node *block = hb_node_find(loaded->document->root, "solver.analytic");
+    hb_check_keys(&reader, block, HB_WORDS("open_core"));
+    *options = (hb_analytic_options){.size = sizeof *options};
+    options->open_core = hb_read_flag(&reader, hb_node_get(block, "open_core"), false);
+    return reader.status;
+}
+
+static hb_status check_options(const hb_case *loaded, hb_error *error)
+{
+    hb_analytic_options options;
+    return read_options(loaded, &options, error);
+}
+
+static hb_status recognise(const hb_case *loaded, const hb_run_settings *settings,
+                           hb_analytic **exact, hb_error *error)
+{
+    hb_analytic_options options;
+    const hb_status status = read_options(loaded, &options, error);
+    options.threads = settings->threads;
+    return status == HB_OK ? hb_analytic_create(loaded->problem, &options, exact, error) : status;
+}
+
+static hb_status preview(const hb_case *loaded, const hb_run_settings *settings, hb_preview *needs,
+                         hb_error *error)
+{
+    memcpy(needs->padded_points, hb_problem_grid(loaded->problem)->points,
+           sizeof needs->padded_points);
+    needs->precision = HB_DOUBLE;
+    hb_analytic *exact = NULL;
+    const hb_status status = recognise(loaded, settings, &exact, error);
+    hb_analytic_destroy(exact);
+    return status;
+}
+
+static hb_status solve(const hb_case *loaded, const hb_run_settings *settings,
+                       hb_solution *solution, hb_error *error)
+{
+    const double start = hb_clock();
+    hb_analytic *exact = NULL;
+    hb_status status = recognise(loaded, settings, &exact, error);
+    solution->setup_seconds = hb_clock() - start;
+    if (status == HB_OK) {
+        const hb_fields arrays = hb_field_arrays(&solution->field);
+        status = hb_analytic_fields(exact, &solution->field.grid, &arrays,
+                                    &solution->error_estimate, error);
+    }
+    solution->solve_seconds = hb_clock() - start - solution->setup_seconds;
+    hb_analytic_destroy(exact);
+    return status;
+}
+
+const hb_method hb_analytic_method = {
+    .name = "analytic", .check_options = check_options, .preview = preview, .solve = solve};

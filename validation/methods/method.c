@@ -1,0 +1,95 @@
+#include "methods/method.h"
+#include "input/words.h"
+#include "system/memory.h"
+
+#include <math.h>
+#include <status.h>
+
+extern const hb_method hb_born_method, hb_pstd_method, hb_analytic_method;
+
+static const hb_method *const methods[] = {&hb_born_method, &hb_pstd_method, &hb_analytic_method};
+enum { METHOD_COUNT = sizeof methods / sizeof methods[0] };
+_Static_assert((int)METHOD_COUNT <= (int)HB_MAX_METHODS, "raise HB_MAX_METHODS");
+
+/* The resident memory of a run on the smallest grid: code, libraries and HDF5's buffers. */
+enum { PROGRAM_BYTES = 20000000 };
+
+const hb_method *hb_method_at(size_t index)
+{
+    return index < METHOD_COUNT ? methods[index] : NULL;
+}
+
+hb_status hb_method_find(const char *name, const hb_method **method, hb_error *error)
+{
+    const char *names[METHOD_COUNT + 1] = {0};
+    for (size_t i = 0; i < METHOD_COUNT; i++) {
+        names[i] = methods[i]->name;
+        if (strcmp(name, names[i]) == 0) {
+            *method = methods[i];
+            return HB_OK;
+        }
+    }
+    return hb_fail(error, HB_INVALID, "unknown method '%s'; %s", name,
+                   hb_suggest(name, names).text);
+}
+
+/* The solvers know no files, so their causes are given the case's name. */
+static hb_status name_case(const hb_case *loaded, hb_status status, const hb_error *cause,
+                           hb_error *error)
+{
+    return status == HB_OK
+               ? HB_OK
+               : hb_fail(error, status, "%s: %s", loaded->document->path, cause->message);
+}
+
+hb_status hb_method_preview(const hb_method *method, const hb_case *loaded,
+                            const hb_run_settings *settings, hb_preview *preview, hb_error *error)
+{
+    hb_error cause = {""};
+    *preview = (hb_preview){.precision = loaded->options.precision};
+    const hb_status status = method->preview(loaded, settings, preview, &cause);
+    preview->memory_bytes +=
+        PROGRAM_BYTES + loaded->array_bytes +
+        hb_field_bytes(hb_problem_grid(loaded->problem), preview->precision, settings->velocity);
+    return name_case(loaded, status, &cause, error);
+}
+
+static bool is_finite(const hb_field *field)
+{
+    const size_t count = hb_field_count(field);
+    for (size_t i = 0; i < count; i++) {
+        const double complex pressure = hb_field_pressure(field, i);
+        if (!isfinite(creal(pressure)) || !isfinite(cimag(pressure))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+hb_status hb_method_solve(const hb_method *method, const hb_case *loaded,
+                          const hb_run_settings *settings, hb_solution *solution, hb_error *error)
+{
+    *solution = (hb_solution){.error_estimate = NAN};
+    hb_preview preview;
+    hb_status status = hb_method_preview(method, loaded, settings, &preview, error);
+    if (status != HB_OK) {
+        return status;
+    }
+    hb_error cause = {""};
+    status = hb_check_memory("the solve", (double)preview.memory_bytes, &cause);
+    if (status == HB_OK) {
+        status = hb_field_allocate(hb_problem_grid(loaded->problem), preview.precision,
+                                   settings->velocity, &solution->field, &cause);
+    }
+    if (status == HB_OK) {
+        status = method->solve(loaded, settings, solution, &cause);
+    }
+    if (status == HB_OK && !is_finite(&solution->field)) {
+        status = hb_fail(&cause, HB_NOT_CONVERGED, "the pressure is not finite everywhere");
+    }
+    solution->converged = status == HB_OK;
+    if (status != HB_OK && status != HB_NOT_CONVERGED) {
+        hb_solution_release(solution);
+    }
+    return name_case(loaded, status, &cause, error);
+}
