@@ -9,8 +9,9 @@ pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
 add_library(hb_validation STATIC)
 target_include_directories(hb_validation PUBLIC .)
 target_link_libraries(hb_validation PUBLIC
-                      helmborn hb_status ${HDF5_HL_LIBRARY} PkgConfig::HDF5 PkgConfig::MATIO
-                      PkgConfig::YAML PkgConfig::JANSSON OpenMP::OpenMP_C m)
+                      helmborn $<TARGET_NAME_IF_EXISTS:helmborn_analytic> helmborn_pstd hb_status
+                      ${HDF5_HL_LIBRARY} PkgConfig::HDF5 PkgConfig::MATIO PkgConfig::YAML
+                      PkgConfig::JANSSON OpenMP::OpenMP_C m)
 
 add_executable(helmborn_program EXCLUDE_FROM_ALL cli/main.c)
 set_target_properties(helmborn_program PROPERTIES
@@ -19,4 +20,7 @@ target_link_libraries(helmborn_program PRIVATE hb_validation)
 install(TARGETS helmborn_program OPTIONAL)
 
 add_subdirectory(system)
+add_subdirectory(input)
+add_subdirectory(fields)
+add_subdirectory(methods)
 add_subdirectory(cli)
