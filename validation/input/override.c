@@ -64,11 +64,12 @@ static hb_status locate(const hb_node *parent, const char *step, size_t *index, 
 static hb_status set_below(hb_node *parent, char *path, const hb_node *value, int depth,
                            hb_error *error)
 {
+    if (depth >= HB_DOCUMENT_MAX_DEPTH) {
+        return hb_fail(error, HB_INVALID, "the path is too deep");
+    }
     const char *step = strsep(&path, ".");
     size_t index = 0;
-    hb_status status = depth < HB_DOCUMENT_MAX_DEPTH
-                           ? locate(parent, step, &index, error)
-                           : hb_fail(error, HB_INVALID, "the path is too deep");
+    hb_status status = locate(parent, step, &index, error);
     if (status != HB_OK) {
         return status;
     }
@@ -129,8 +130,10 @@ hb_status hb_document_override(hb_document *document, const char *assignment, hb
         length--;
     }
     char *path = strndup(assignment, length);
-    const hb_status status = path ? hb_document_set(document, path, equals + 1, error)
-                                  : hb_fail(error, HB_NO_MEMORY, "out of memory");
+    if (!path) {
+        return hb_fail(error, HB_NO_MEMORY, "out of memory");
+    }
+    const hb_status status = hb_document_set(document, path, equals + 1, error);
     free(path);
     return status;
 }

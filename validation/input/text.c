@@ -122,8 +122,11 @@ hb_status hb_text_load(const char *path, size_t max_bytes, char **text, hb_error
     hb_status status = read_bytes(path, max_bytes, &raw, error);
     if (status == HB_OK) {
         decoded.data = calloc(MAX_GROWTH * raw.length + 1, 1);
-        status = decoded.data ? decode(path, raw, &decoded, error)
-                              : hb_fail(error, HB_NO_MEMORY, "%s: out of memory", path);
+        if (decoded.data) {
+            status = decode(path, raw, &decoded, error);
+        } else {
+            status = hb_fail(error, HB_NO_MEMORY, "%s: out of memory", path);
+        }
     }
     free(raw.data);
     if (status != HB_OK) {

@@ -106,8 +106,10 @@ hb_status hb_output_write(const char *path, hb_output_writer writer, const void 
                           hb_error *error)
 {
     char *directory = hb_path_directory(path);
-    hb_status status = directory ? hb_make_directories(directory, error)
-                                 : hb_fail(error, HB_NO_MEMORY, "out of memory");
+    if (!directory) {
+        return hb_fail(error, HB_NO_MEMORY, "out of memory");
+    }
+    hb_status status = hb_make_directories(directory, error);
     free(directory);
     output file;
     if (status == HB_OK) {
