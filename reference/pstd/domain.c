@@ -4,6 +4,7 @@
 #include "status.h"
 
 #include <math.h>
+#include <stdint.h>
 
 /* The layer's damping rises as the cube of the depth, and a real stretch rises with it, which takes
  * out evanescent and grazing waves. These values gave the least error for a point source beside the
@@ -31,20 +32,20 @@ static double automatic_layer(const double length[3], int dimension, int axis,
     return fmax(THINNEST_LAYER, ceil(0.7 * sqrt(along)));
 }
 
-/* The next multiple of four with no prime factor above 7. */
+/* The next multiple of eight whose odd part is small and has no prime factor above 7. FFTW takes
+ * up to twice as long per point for other sizes. */
 static size_t quick_transform_size(size_t least)
 {
-    for (size_t size = (least + 3) / 4 * 4;; size += 4) {
-        size_t rest = size;
-        for (size_t factor = 2; factor <= 7; factor++) {
-            while (rest % factor == 0) {
-                rest /= factor;
-            }
+    static const size_t odd_parts[] = {1, 3, 5, 7, 9, 15, 21, 25};
+    size_t best = SIZE_MAX;
+    for (size_t n = 0; n < sizeof odd_parts / sizeof *odd_parts; n++) {
+        size_t size = 8 * odd_parts[n];
+        while (size < least) {
+            size *= 2;
         }
-        if (rest == 1) {
-            return size;
-        }
+        best = size < best ? size : best;
     }
+    return best;
 }
 
 /* The range of the grid's indices that holds the grid and every source. */

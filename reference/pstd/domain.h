@@ -11,7 +11,7 @@ typedef struct {
 
 typedef struct {
     int dimension;
-    size_t points[3], count;
+    size_t points[3], count; /* a multiple of eight along each axis */
     double origin[3], spacing[3];
     double omega;
     hb_pstd_box grid;     /* the user's */
@@ -36,6 +36,12 @@ double hb_pstd_diagonal(const hb_pstd_domain *domain);
 static inline size_t hb_pstd_index(const hb_pstd_domain *domain, size_t i, size_t j, size_t k)
 {
     return (i * domain->points[1] + j) * domain->points[2] + k;
+}
+
+/* On both sides together. */
+static inline size_t hb_pstd_layer_points(const hb_pstd_domain *domain, int axis)
+{
+    return domain->points[axis] - (domain->interior.last[axis] - domain->interior.first[axis]);
 }
 
 static inline size_t hb_pstd_box_count(const hb_pstd_box *box)

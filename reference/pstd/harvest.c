@@ -7,32 +7,23 @@
 #include <math.h>
 #include <string.h>
 
-enum { WIDTH = HB_PSTD_WIDTH };
-
-/* U / R, where  u += gain r - fade u  and r lies between the two time levels of u. */
-static double complex response(hb_pstd_update update, size_t steps_per_period)
-{
-    const double complex half_step = cexp(I * M_PI / (double)steps_per_period);
-    return update.gain / (half_step - (1 - (double)update.fade) * conj(half_step));
-}
-
+/* With  u += gain r - fade u  and r between the two time levels of u, the phasors are in the ratio
+ * gain / (exp(iw dt / 2) - (1 - fade) exp(-iw dt / 2)). */
 static void tile_velocity(const hb_pstd_scheme *scheme, const hb_pstd_axis *axis, size_t tile,
                           real *const parts[2], real *spectrum)
 {
     const hb_pstd_lines *lines = &axis->lines;
-    const real *volume = axis->specific_volume + tile * lines->tile_size;
     for (int part = 0; part < 2; part++) {
         hb_pstd_gather(lines, tile, scheme->phasor[part], parts[part]);
         hb_pstd_apply(lines, HB_PSTD_GRADIENT, parts[part], spectrum, parts[part]);
-        for (size_t n = 0; n < lines->tile_size; n++) {
-            parts[part][n] *= -volume[n];
-        }
-        hb_pstd_add_forcing(&axis->force[tile], part == 0 ? 1 : -I, parts[part]);
+        hb_pstd_accelerate(axis, tile, part == 0 ? 1 : -I, parts[part]);
     }
-    for (size_t n = 0; n < lines->length; n++) {
-        const double complex factor = response(axis->velocity_update[n], scheme->steps_per_period);
-        for (size_t at = n * WIDTH; at < (n + 1) * WIDTH; at++) {
-            const double complex velocity = factor * (parts[0][at] + I * parts[1][at]);
+    const double complex half_step = cexp(I * M_PI / (double)scheme->steps_per_period);
+    for (size_t n = 0; n < lines->pair_size; n++) {
+        const double gain = axis->velocity_update.gain[n], fade = axis->velocity_update.fade[n];
+        const double complex ratio = gain / (half_step - (1 - fade) * conj(half_step));
+        for (size_t at = n; at < lines->tile_size; at += lines->pair_size) {
+            const double complex velocity = ratio * (parts[0][at] + I * parts[1][at]);
             parts[0][at] = (real)creal(velocity);
             parts[1][at] = (real)cimag(velocity);
         }

@@ -7,7 +7,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { WIDTH = HB_PSTD_WIDTH, PAIRS = WIDTH / 2 };
+/* Sixteen lines side by side fill a cache line in single precision. */
+enum { MOST_PAIRS = 8 };
 
 static void fill_symbols(hb_pstd_lines *lines, double spacing)
 {
@@ -26,19 +27,18 @@ static void fill_symbols(hb_pstd_lines *lines, double spacing)
     }
 }
 
-/* The spectrum is indexed [pair][wavenumber]. */
-static int plan_pair(hb_pstd_lines *lines, FFTW(complex) * values, FFTW(complex) * spectrum,
+static int plan_both(hb_pstd_lines *lines, FFTW(complex) * values, FFTW(complex) * spectrum,
                      unsigned flags)
 {
-    const int length = (int)lines->length;
+    const int length = (int)lines->length, pairs = (int)lines->pairs_per_tile;
     if (!lines->forward) {
-        lines->forward = FFTW(plan_many_dft)(1, &length, PAIRS, values, NULL, PAIRS, 1, spectrum,
+        lines->forward = FFTW(plan_many_dft)(1, &length, pairs, values, NULL, 1, length, spectrum,
                                              NULL, 1, length, FFTW_FORWARD, flags);
     }
     if (!lines->backward) {
         lines->backward =
-            FFTW(plan_many_dft)(1, &length, PAIRS, spectrum, NULL, 1, length, values, NULL, PAIRS,
-                                1, FFTW_BACKWARD, flags | FFTW_DESTROY_INPUT);
+            FFTW(plan_many_dft)(1, &length, pairs, spectrum, NULL, 1, length, values, NULL, 1,
+                                length, FFTW_BACKWARD, flags | FFTW_DESTROY_INPUT);
     }
     return lines->forward && lines->backward;
 }
@@ -54,10 +54,10 @@ static void plan_with_wisdom(hb_pstd_lines *lines, FFTW(complex) * values, FFTW(
     if (named) {
         FFTW(import_wisdom_from_filename)(path);
     }
-    if (plan_pair(lines, values, spectrum, FFTW_MEASURE | FFTW_WISDOM_ONLY)) {
+    if (plan_both(lines, values, spectrum, FFTW_MEASURE | FFTW_WISDOM_ONLY)) {
         return;
     }
-    if (plan_pair(lines, values, spectrum, FFTW_MEASURE) && named) {
+    if (plan_both(lines, values, spectrum, FFTW_MEASURE) && named) {
         snprintf(draft, sizeof draft, "%s.%ld", path, (long)getpid());
         if (!FFTW(export_wisdom_to_filename)(draft) || rename(draft, path) != 0) {
             remove(draft);
@@ -89,11 +89,19 @@ static void plan_transforms(hb_pstd_lines *lines, const char *wisdom_directory)
 hb_status hb_pstd_lines_init(hb_pstd_lines *lines, const hb_pstd_domain *domain, int axis,
                              const char *wisdom_directory, hb_error *error)
 {
-    *lines = (hb_pstd_lines){.length = domain->points[axis],
+    const size_t length = domain->points[axis], count = domain->count / length;
+    const size_t all_pairs = (count + 1) / 2;
+    size_t pairs = MOST_PAIRS;
+    while (all_pairs % pairs != 0) {
+        pairs /= 2;
+    }
+    *lines = (hb_pstd_lines){.length = length,
                              .stride = hb_pstd_index(domain, axis == 0, axis == 1, axis == 2),
-                             .count = domain->count / domain->points[axis],
-                             .tiles = hb_pstd_tiles(domain, axis),
-                             .tile_size = domain->points[axis] * WIDTH};
+                             .count = count,
+                             .tiles = all_pairs / pairs,
+                             .pairs_per_tile = pairs,
+                             .pair_size = 2 * length,
+                             .tile_size = 2 * length * pairs};
     plan_transforms(lines, wisdom_directory);
     int ready = lines->forward && lines->backward;
     for (int which = 0; which < HB_PSTD_OPERATORS; which++) {
@@ -123,44 +131,39 @@ void hb_pstd_lines_release(hb_pstd_lines *lines)
     }
 }
 
-size_t hb_pstd_line_starts(const hb_pstd_lines *lines, size_t tile, size_t start[HB_PSTD_WIDTH])
+static void find_pairs(const hb_pstd_lines *lines, size_t tile, size_t start[MOST_PAIRS])
 {
-    size_t plane = tile * WIDTH / lines->stride, column = tile * WIDTH % lines->stride;
-    for (size_t line = 0; line < WIDTH; line++) {
-        start[line] = plane * lines->stride * lines->length + column;
-        if (++column == lines->stride) {
-            column = 0;
-            plane++;
-        }
+    for (size_t pair = 0; pair < lines->pairs_per_tile; pair++) {
+        start[pair] = hb_pstd_line_start(lines, 2 * (tile * lines->pairs_per_tile + pair));
     }
-    const size_t left = lines->count - tile * WIDTH;
-    return left < WIDTH ? left : WIDTH;
 }
 
-static int adjacent(const size_t start[WIDTH], size_t count)
-{
-    return count == WIDTH && start[WIDTH - 1] == start[0] + WIDTH - 1;
-}
-
+/* Along the last axis a pair's lines follow one another. Along the others they lie side by side. */
 VECTORISED void hb_pstd_gather(const hb_pstd_lines *lines, size_t tile, const real *field,
                                real *values)
 {
-    size_t start[WIDTH];
-    const size_t count = hb_pstd_line_starts(lines, tile, start);
-    const size_t length = lines->length, stride = lines->stride;
-    if (adjacent(start, count)) {
+    size_t start[MOST_PAIRS] = {0};
+    find_pairs(lines, tile, start);
+    const size_t length = lines->length, pairs = lines->pairs_per_tile, stride = lines->stride;
+    if (lines->count == 1) {
         for (size_t n = 0; n < length; n++) {
-            memcpy(values + n * WIDTH, field + start[0] + n * stride, WIDTH * sizeof(real));
+            values[2 * n] = field[n];
+            values[2 * n + 1] = 0;
         }
-        return;
-    }
-    if (count < WIDTH) {
-        memset(values, 0, lines->tile_size * sizeof(real));
-    }
-    for (size_t line = 0; line < count; line++) {
-        const real *from = field + start[line];
-        for (size_t n = 0; n < length; n++) {
-            values[n * WIDTH + line] = from[n * stride];
+    } else if (stride == 1) {
+        for (size_t pair = 0; pair < pairs; pair++, values += 2 * length) {
+            const real *from = field + start[pair];
+#pragma omp simd
+            for (size_t n = 0; n < length; n++) {
+                values[2 * n] = from[n];
+                values[2 * n + 1] = from[length + n];
+            }
+        }
+    } else {
+        for (size_t n = 0; n < length; n++, field += stride, values += 2) {
+            for (size_t pair = 0; pair < pairs; pair++) {
+                memcpy(values + 2 * length * pair, field + start[pair], 2 * sizeof(real));
+            }
         }
     }
 }
@@ -168,23 +171,30 @@ VECTORISED void hb_pstd_gather(const hb_pstd_lines *lines, size_t tile, const re
 VECTORISED void hb_pstd_scatter_add(const hb_pstd_lines *lines, size_t tile, const real *values,
                                     real *field)
 {
-    size_t start[WIDTH];
-    const size_t count = hb_pstd_line_starts(lines, tile, start);
-    const size_t length = lines->length, stride = lines->stride;
-    if (adjacent(start, count)) {
+    size_t start[MOST_PAIRS] = {0};
+    find_pairs(lines, tile, start);
+    const size_t length = lines->length, pairs = lines->pairs_per_tile, stride = lines->stride;
+    if (lines->count == 1) {
         for (size_t n = 0; n < length; n++) {
-            real *to = field + start[0] + n * stride;
+            field[n] += values[2 * n];
+        }
+    } else if (stride == 1) {
+        for (size_t pair = 0; pair < pairs; pair++, values += 2 * length) {
+            real *to = field + start[pair];
 #pragma omp simd
-            for (size_t line = 0; line < WIDTH; line++) {
-                to[line] += values[n * WIDTH + line];
+            for (size_t n = 0; n < length; n++) {
+                to[n] += values[2 * n];
+                to[length + n] += values[2 * n + 1];
             }
         }
-        return;
-    }
-    for (size_t line = 0; line < count; line++) {
-        real *to = field + start[line];
-        for (size_t n = 0; n < length; n++) {
-            to[n * stride] += values[n * WIDTH + line];
+    } else {
+        for (size_t n = 0; n < length; n++, field += stride, values += 2) {
+            for (size_t pair = 0; pair < pairs; pair++) {
+                const real first = values[2 * length * pair],
+                           second = values[2 * length * pair + 1];
+                field[start[pair]] += first;
+                field[start[pair] + 1] += second;
+            }
         }
     }
 }
@@ -195,7 +205,7 @@ VECTORISED void hb_pstd_apply(const hb_pstd_lines *lines, hb_pstd_operator which
     const real *symbol = lines->symbol[which];
     const size_t length = lines->length;
     FFTW(execute_dft)(lines->forward, (FFTW(complex) *)values, (FFTW(complex) *)spectrum);
-    for (size_t pair = 0; pair < PAIRS; pair++) {
+    for (size_t pair = 0; pair < lines->pairs_per_tile; pair++) {
         real *line = spectrum + 2 * pair * length;
 #pragma omp simd
         for (size_t n = 0; n < length; n++) {

@@ -6,16 +6,8 @@
 
 #include <helmborn_pstd.h>
 
-/* Lines are transformed in tiles of this many. */
-enum { HB_PSTD_WIDTH = 16 };
-
 /* A period needs more than two samples, and the loss's compensation a wide margin from two. */
 enum { HB_PSTD_FEWEST_STEPS = 4 };
-
-static inline size_t hb_pstd_tiles(const hb_pstd_domain *domain, int axis)
-{
-    return (domain->count / domain->points[axis] + HB_PSTD_WIDTH - 1) / HB_PSTD_WIDTH;
-}
 
 /* The steps per period, not rounded, at which a mode of `ratio` times the driving frequency is on
  * the edge of stability. */

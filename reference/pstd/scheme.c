@@ -7,8 +7,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { WIDTH = HB_PSTD_WIDTH };
-
 /* Clears `*allocated` if there is no memory. */
 static real *zeros(size_t count, int *allocated)
 {
@@ -45,59 +43,61 @@ static int take_medium(hb_pstd_scheme *scheme, const hb_pstd_medium *medium)
         const hb_pstd_lines *lines = &scheme->axis[a].lines;
         real *volume = scheme->axis[a].specific_volume =
             zeros(lines->tiles * lines->tile_size, &allocated);
-        for (size_t tile = 0; allocated && tile < lines->tiles; tile++) {
-            size_t start[WIDTH];
-            const size_t count = hb_pstd_line_starts(lines, tile, start);
-            for (size_t n = 0; n < lines->length; n++, volume += WIDTH) {
-                for (size_t line = 0; line < count; line++) {
-                    volume[line] = (real)(1 / medium->density[a][start[line] + n * lines->stride]);
-                }
+        for (size_t line = 0; allocated && line < lines->count; line++) {
+            const double *density = medium->density[a] + hb_pstd_line_start(lines, line);
+            real *to = volume + line / 2 * lines->pair_size + line % 2;
+            for (size_t n = 0; n < lines->length; n++) {
+                to[2 * n] = (real)(1 / density[n * lines->stride]);
             }
         }
     }
     return allocated;
 }
 
-/* Keeps the rows of one tile from the first to the last where `term` is not zero. */
-static int take_tile(const hb_pstd_lines *lines, size_t tile, const double complex *term,
+/* Keeps a pair of lines from the first point to the last where `term` is not zero. */
+static int take_pair(const hb_pstd_lines *lines, size_t pair, const double complex *term,
                      hb_pstd_forcing *forcing)
 {
-    size_t start[WIDTH], first = lines->length, last = 0;
-    const size_t count = hb_pstd_line_starts(lines, tile, start);
+    const size_t members = lines->count > 1 ? 2 : 1;
+    const double complex *from[2] = {term + hb_pstd_line_start(lines, 2 * pair),
+                                     term + hb_pstd_line_start(lines, 2 * pair + members - 1)};
+    size_t first = lines->length, last = 0;
     for (size_t n = 0; n < lines->length; n++) {
-        for (size_t line = 0; line < count; line++) {
-            if (term[start[line] + n * lines->stride] != 0) {
-                first = n < first ? n : first;
-                last = n + 1;
-            }
+        if (from[0][n * lines->stride] != 0 || from[1][n * lines->stride] != 0) {
+            first = n < first ? n : first;
+            last = n + 1;
         }
     }
     if (first >= last) {
         return 1;
     }
-    const size_t size = (last - first) * WIDTH;
+    const size_t size = 2 * (last - first);
     real *values = calloc(2 * size, sizeof(real));
     if (!values) {
         return 0;
     }
-    *forcing = (hb_pstd_forcing){first * WIDTH, size, values};
-    for (size_t n = first; n < last; n++, values += WIDTH) {
-        for (size_t line = 0; line < count; line++) {
-            const double complex value = term[start[line] + n * lines->stride];
-            values[line] = (real)creal(value);
-            values[size + line] = (real)cimag(value);
+    *forcing = (hb_pstd_forcing){2 * first, size, values};
+    for (size_t n = first; n < last; n++, values += 2) {
+        for (size_t line = 0; line < members; line++) {
+            values[line] = (real)creal(from[line][n * lines->stride]);
+            values[size + line] = (real)cimag(from[line][n * lines->stride]);
         }
     }
     return 1;
 }
 
+static size_t count_pairs(const hb_pstd_lines *lines)
+{
+    return lines->tiles * lines->pairs_per_tile;
+}
+
 static int take_term(const hb_pstd_lines *lines, const double complex *term,
                      hb_pstd_forcing **forcing)
 {
-    *forcing = calloc(lines->tiles, sizeof **forcing);
+    *forcing = calloc(count_pairs(lines), sizeof **forcing);
     int allocated = *forcing != NULL;
-    for (size_t tile = 0; allocated && tile < lines->tiles; tile++) {
-        allocated = take_tile(lines, tile, term, *forcing + tile);
+    for (size_t pair = 0; allocated && pair < count_pairs(lines); pair++) {
+        allocated = take_pair(lines, pair, term, *forcing + pair);
     }
     return allocated;
 }
@@ -127,12 +127,13 @@ static int allocate_fields(hb_pstd_scheme *scheme)
     for (int a = 0; a < domain->dimension; a++) {
         hb_pstd_axis *axis = &scheme->axis[a];
         const hb_pstd_lines *lines = &axis->lines;
-        axis->layer_points = lines->length - (domain->interior.last[a] - domain->interior.first[a]);
+        axis->layer_size = 2 * hb_pstd_layer_points(domain, a);
         axis->velocity = zeros(lines->tiles * lines->tile_size, &allocated);
-        axis->strain = zeros(lines->tiles * axis->layer_points * WIDTH, &allocated);
-        axis->velocity_update = malloc(lines->length * sizeof(hb_pstd_update));
-        axis->strain_update = malloc(lines->length * sizeof(hb_pstd_update));
-        allocated = allocated && axis->velocity_update && axis->strain_update;
+        axis->strain = zeros(count_pairs(lines) * axis->layer_size, &allocated);
+        axis->velocity_update.gain = zeros(lines->pair_size, &allocated);
+        axis->velocity_update.fade = zeros(lines->pair_size, &allocated);
+        axis->strain_update.gain = zeros(lines->pair_size, &allocated);
+        axis->strain_update.fade = zeros(lines->pair_size, &allocated);
         if (lines->tile_size > scheme->scratch_size) {
             scheme->scratch_size = lines->tile_size;
         }
@@ -182,26 +183,28 @@ hb_status hb_pstd_scheme_init(hb_pstd_scheme *scheme, const hb_problem *problem,
     return status;
 }
 
-static void release_forcing(hb_pstd_forcing *forcing, size_t tiles)
+static void release_forcing(hb_pstd_forcing *forcing, const hb_pstd_lines *lines)
 {
-    for (size_t tile = 0; forcing && tile < tiles; tile++) {
-        free(forcing[tile].values);
+    for (size_t pair = 0; forcing && pair < count_pairs(lines); pair++) {
+        free(forcing[pair].values);
     }
     free(forcing);
 }
 
 void hb_pstd_scheme_release(hb_pstd_scheme *scheme)
 {
-    release_forcing(scheme->inflow, scheme->axis[scheme->domain->dimension - 1].lines.tiles);
+    release_forcing(scheme->inflow, &scheme->axis[scheme->domain->dimension - 1].lines);
     for (int a = 0; a < scheme->domain->dimension; a++) {
         hb_pstd_axis *axis = &scheme->axis[a];
-        release_forcing(axis->force, axis->lines.tiles);
+        release_forcing(axis->force, &axis->lines);
         hb_pstd_lines_release(&axis->lines);
         FFTW(free)(axis->velocity);
         FFTW(free)(axis->specific_volume);
         FFTW(free)(axis->strain);
-        free(axis->velocity_update);
-        free(axis->strain_update);
+        FFTW(free)(axis->velocity_update.gain);
+        FFTW(free)(axis->velocity_update.fade);
+        FFTW(free)(axis->strain_update.gain);
+        FFTW(free)(axis->strain_update.fade);
     }
     FFTW(free)(scheme->pressure);
     FFTW(free)(scheme->strain_rate);
@@ -217,10 +220,12 @@ void hb_pstd_scheme_release(hb_pstd_scheme *scheme)
 }
 
 /* `mean` weighs the sum of two time levels, where the equation has the value between them. */
-static hb_pstd_update update_of(hb_pstd_layer layer, double step, double mean)
+static void set_update(hb_pstd_update update, size_t at, hb_pstd_layer layer, double scale,
+                       double step, double mean)
 {
     const double gain = 1 / (layer.stretch / step + layer.damping * mean);
-    return (hb_pstd_update){(real)gain, (real)(2 * layer.damping * mean * gain)};
+    update.gain[at] = (real)(scale * gain);
+    update.fade[at] = (real)(2 * layer.damping * mean * gain);
 }
 
 /* At the driving frequency the difference of two levels is 2i sin(w dt / 2) times the value between
@@ -236,18 +241,17 @@ void hb_pstd_set_step(hb_pstd_scheme *scheme, size_t steps_per_period, int keep_
     scheme->effective_step = step;
     for (int a = 0; a < domain->dimension; a++) {
         hb_pstd_axis *axis = &scheme->axis[a];
-        for (size_t n = 0; n < axis->lines.length; n++) {
-            const double speed = scheme->layer_speed, index = (double)n;
-            axis->strain_update[n] =
-                update_of(hb_pstd_layer_at(domain, a, index, speed), step, mean);
-            axis->velocity_update[n] =
-                update_of(hb_pstd_layer_at(domain, a, index + 0.5, speed), step, mean);
+        for (size_t at = 0; at < axis->lines.pair_size; at++) {
+            const double speed = scheme->layer_speed, index = floor((double)at / 2);
+            set_update(axis->strain_update, at, hb_pstd_layer_at(domain, a, index, speed), 1, step,
+                       mean);
+            set_update(axis->velocity_update, at, hb_pstd_layer_at(domain, a, index + 0.5, speed),
+                       1, step, mean);
         }
     }
+    const hb_pstd_update pressure = {scheme->pressure_gain, scheme->pressure_fade};
     for (size_t at = 0; at < domain->count; at++) {
-        const hb_pstd_update update =
-            update_of((hb_pstd_layer){1, scheme->pressure_fade[at]}, step, mean);
-        scheme->pressure_gain[at] *= update.gain;
-        scheme->pressure_fade[at] = update.fade;
+        set_update(pressure, at, (hb_pstd_layer){1, pressure.fade[at]}, pressure.gain[at], step,
+                   mean);
     }
 }

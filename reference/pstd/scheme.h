@@ -12,6 +12,7 @@
 
 #include "lines.h"
 
+#include <helmborn_pstd.h>
 #include <omp.h>
 
 #define hb_pstd_scheme_init PRECISE(hb_pstd_scheme_init)
@@ -19,29 +20,30 @@
 #define hb_pstd_set_step PRECISE(hb_pstd_set_step)
 #define hb_pstd_highest_frequency PRECISE(hb_pstd_highest_frequency)
 #define hb_pstd_step PRECISE(hb_pstd_step)
-#define hb_pstd_add_forcing PRECISE(hb_pstd_add_forcing)
+#define hb_pstd_accelerate PRECISE(hb_pstd_accelerate)
 #define hb_pstd_harvest PRECISE(hb_pstd_harvest)
 #define hb_pstd_spoil PRECISE(hb_pstd_spoil)
 
-/* A driving term on the part of one tile where it is not zero: real parts, then imaginary. */
+/* A driving term on the part of a pair of lines where it is not zero: real parts, then imaginary.
+ */
 typedef struct {
     size_t first, count;
     real *values;
 } hb_pstd_forcing;
 
-/* One step of (s d/dt + g) y = r is  y += gain r - fade y. */
+/* One step of (s d/dt + g) y = r is  y += gain r - fade y. Both are laid out as a pair of lines. */
 typedef struct {
-    real gain, fade;
+    real *gain, *fade;
 } hb_pstd_update;
 
 /* What only one axis's sweep touches, stored tile after tile so that the sweep streams it. */
 typedef struct {
     hb_pstd_lines lines;
     real *velocity, *specific_volume;
-    real *strain; /* in the layer only: layer_points rows a tile */
-    size_t layer_points;
-    hb_pstd_forcing *force;                          /* f, by tile */
-    hb_pstd_update *velocity_update, *strain_update; /* by point along the axis */
+    real *strain; /* in the layer only: layer_size reals for each pair */
+    size_t layer_size;
+    hb_pstd_forcing *force; /* f, by pair */
+    hb_pstd_update velocity_update, strain_update;
 } hb_pstd_axis;
 
 typedef struct {
@@ -50,7 +52,7 @@ typedef struct {
     int threads;
     double layer_speed, slowest_speed;
     hb_pstd_axis axis[3];
-    hb_pstd_forcing *inflow; /* q, by tile of the last axis */
+    hb_pstd_forcing *inflow; /* q, by pair of the last axis */
 
     /* In the domain's shape. A step is  p += pressure_gain strain_rate - pressure_fade p; until the
      * step is set, these two hold rho c^2 and 2 alpha c. Between steps strain_rate is zero. */
@@ -89,8 +91,8 @@ void hb_pstd_set_step(hb_pstd_scheme *scheme, size_t steps_per_period, int keep_
 /* Advances from time level `level` to the next, and adds the new pressure's share to `sum`. */
 void hb_pstd_step(hb_pstd_scheme *scheme, size_t level);
 
-/* Adds Re(forcing * factor) to a tile. */
-void hb_pstd_add_forcing(const hb_pstd_forcing *forcing, double complex factor, real *values);
+/* Turns a tile of dp/dx into  -(dp/dx) / rho + Re(f drive). */
+void hb_pstd_accelerate(const hb_pstd_axis *axis, size_t tile, double complex drive, real *values);
 
 /* Stores `phasor`, its velocity and the plane waves in `fields`. This ends the stepping. */
 hb_status hb_pstd_harvest(hb_pstd_scheme *scheme, const hb_fields *fields, hb_error *error);

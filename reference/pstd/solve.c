@@ -110,12 +110,10 @@ static size_t estimate_memory(const hb_problem *problem, const hb_pstd_domain *d
 {
     const size_t dimension = (size_t)domain->dimension, count = domain->count;
     const int has_plane_wave = hb_pstd_has_source(problem, HB_SOURCE_PLANE_WAVE);
-    size_t lasting = 2 * count, fields = 8 * count;
+    const size_t lasting = (2 + dimension) * count;
+    size_t fields = (8 + dimension) * count;
     for (int axis = 0; axis < domain->dimension; axis++) {
-        const size_t lines = hb_pstd_tiles(domain, axis) * HB_PSTD_WIDTH;
-        const size_t interior = domain->interior.last[axis] - domain->interior.first[axis];
-        lasting += lines * domain->points[axis];
-        fields += lines * (2 * domain->points[axis] - interior);
+        fields += count / domain->points[axis] * hb_pstd_layer_points(domain, axis);
     }
     const size_t real = precision == HB_SINGLE ? sizeof(float) : sizeof(double);
     const size_t medium = (2 + dimension) * count * sizeof(double);

@@ -6,37 +6,60 @@
 
 #include <math.h>
 
-enum { WIDTH = HB_PSTD_WIDTH };
-
-VECTORISED void hb_pstd_add_forcing(const hb_pstd_forcing *forcing, double complex factor,
-                                    real *values)
+VECTORISED static void add_forcing(const hb_pstd_lines *lines, size_t tile,
+                                   const hb_pstd_forcing *forcing, double complex factor,
+                                   real *values)
 {
     const real re = (real)creal(factor), im = (real)cimag(factor);
-    const size_t first = forcing->first, count = forcing->count;
-    const real *term = forcing->values;
+    forcing += tile * lines->pairs_per_tile;
+    for (size_t pair = 0; pair < lines->pairs_per_tile; pair++) {
+        const size_t count = forcing[pair].count;
+        const real *term = forcing[pair].values;
+        real *to = values + pair * lines->pair_size + forcing[pair].first;
 #pragma omp simd
-    for (size_t n = 0; n < count; n++) {
-        values[first + n] += re * term[n] - im * term[count + n];
+        for (size_t n = 0; n < count; n++) {
+            to[n] += re * term[n] - im * term[count + n];
+        }
     }
 }
 
-VECTORISED static void advance_velocity(hb_pstd_axis *axis, size_t tile, real *gradient,
-                                        double complex drive)
+VECTORISED void hb_pstd_accelerate(const hb_pstd_axis *axis, size_t tile, double complex drive,
+                                   real *values)
 {
     const size_t size = axis->lines.tile_size;
     const real *volume = axis->specific_volume + tile * size;
-    real *velocity = axis->velocity + tile * size;
 #pragma omp simd
     for (size_t n = 0; n < size; n++) {
-        gradient[n] *= -volume[n];
+        values[n] *= -volume[n];
     }
-    hb_pstd_add_forcing(&axis->force[tile], drive, gradient);
-    for (size_t n = 0; n < axis->lines.length; n++, velocity += WIDTH, gradient += WIDTH) {
-        const real gain = axis->velocity_update[n].gain, fade = axis->velocity_update[n].fade;
+    add_forcing(&axis->lines, tile, axis->force, drive, values);
+}
+
+VECTORISED static void advance_velocity(hb_pstd_axis *axis, size_t tile, const real *acceleration)
+{
+    const size_t size = axis->lines.pair_size;
+    const real *gain = axis->velocity_update.gain, *fade = axis->velocity_update.fade;
+    real *velocity = axis->velocity + tile * axis->lines.tile_size;
+    for (size_t pair = 0; pair < axis->lines.pairs_per_tile; pair++) {
 #pragma omp simd
-        for (size_t line = 0; line < WIDTH; line++) {
-            velocity[line] += gain * gradient[line] - fade * velocity[line];
+        for (size_t n = 0; n < size; n++) {
+            velocity[n] += gain[n] * acceleration[n] - fade[n] * velocity[n];
         }
+        velocity += size;
+        acceleration += size;
+    }
+}
+
+/* One side of the layer, on one pair of lines: `count` reals from `first` on. */
+static inline void absorb(hb_pstd_update update, size_t first, size_t count, real per_step,
+                          real *strain, real *rate)
+{
+#pragma omp simd
+    for (size_t n = 0; n < count; n++) {
+        const size_t at = first + n;
+        const real increase = -update.gain[at] * rate[at] - update.fade[at] * strain[n];
+        strain[n] += increase;
+        rate[at] = increase * per_step;
     }
 }
 
@@ -44,25 +67,18 @@ VECTORISED static void advance_velocity(hb_pstd_axis *axis, size_t tile, real *g
 VECTORISED static void advance_strain(hb_pstd_scheme *scheme, int a, size_t tile, real *rate)
 {
     const hb_pstd_axis *axis = &scheme->axis[a];
-    const size_t first = scheme->domain->interior.first[a], last = scheme->domain->interior.last[a];
+    const hb_pstd_box *interior = &scheme->domain->interior;
+    const size_t first = 2 * interior->first[a], last = 2 * interior->last[a];
+    const size_t size = axis->lines.pair_size, pairs = axis->lines.pairs_per_tile;
     const real per_step = (real)(1 / scheme->effective_step);
-    real *strain = axis->strain + tile * axis->layer_points * WIDTH;
-    for (size_t n = 0; n < axis->lines.length; n++, rate += WIDTH) {
-        if (n >= first && n < last) {
+    real *strain = axis->strain + tile * pairs * axis->layer_size;
+    for (size_t pair = 0; pair < pairs; pair++, rate += size, strain += axis->layer_size) {
+        absorb(axis->strain_update, 0, first, per_step, strain, rate);
 #pragma omp simd
-            for (size_t line = 0; line < WIDTH; line++) {
-                rate[line] = -rate[line];
-            }
-            continue;
+        for (size_t n = first; n < last; n++) {
+            rate[n] = -rate[n];
         }
-        const real gain = axis->strain_update[n].gain, fade = axis->strain_update[n].fade;
-#pragma omp simd
-        for (size_t line = 0; line < WIDTH; line++) {
-            const real increase = -gain * rate[line] - fade * strain[line];
-            strain[line] += increase;
-            rate[line] = increase * per_step;
-        }
-        strain += WIDTH;
+        absorb(axis->strain_update, last, size - last, per_step, strain + first, rate);
     }
 }
 
@@ -114,12 +130,13 @@ void hb_pstd_step(hb_pstd_scheme *scheme, size_t level)
         for (size_t tile = 0; tile < lines->tiles; tile++) {
             hb_pstd_gather(lines, tile, scheme->pressure, values);
             hb_pstd_apply(lines, HB_PSTD_GRADIENT, values, spectrum, values);
-            advance_velocity(axis, tile, values, force);
+            hb_pstd_accelerate(axis, tile, force, values);
+            advance_velocity(axis, tile, values);
             hb_pstd_apply(lines, HB_PSTD_DIVERGENCE, axis->velocity + tile * lines->tile_size,
                           spectrum, values);
             advance_strain(scheme, a, tile, values);
             if (a == dimension - 1) {
-                hb_pstd_add_forcing(&scheme->inflow[tile], inflow, values);
+                add_forcing(lines, tile, scheme->inflow, inflow, values);
             }
             hb_pstd_scatter_add(lines, tile, values, scheme->strain_rate);
             if (a == dimension - 1) {
