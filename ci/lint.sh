@@ -1,0 +1,61 @@
+#!/usr/bin/env bash
+# Checks the format, the types and the static analysis of all C, tests included, and every shell
+# script. With files as arguments (from the top of the source tree), checks only those, and leaves
+# out the type check, which compiles everything. Every check runs, whichever fails.
+
+# shellcheck source=ci/common.sh
+source "$(dirname "$0")/common.sh"
+
+install_missing clang-format:clang-format clang-tidy:clang-tidy shellcheck:shellcheck libomp-dev
+
+files=("$@")
+if (($# == 0)); then
+    # Largest first, so that the parallel checks end together.
+    mapfile -t files < <(find solver reference validation reports cases ci .ci -type f \
+        -printf '%s %p\n' | sort -rn | cut -d ' ' -f 2-)
+fi
+
+sources=() headers=() scripts=()
+for file in "${files[@]}"; do
+    [[ -f $file ]] || fail "there is no file $file"
+    case $file in
+    *.c) sources+=("$file") ;;
+    *.h) headers+=("$file") ;;
+    *.sh) scripts+=("$file") ;;
+    *) if awk '{ exit !/^#!.*sh$/ } END { if (!NR) exit 1 }' "$file"; then scripts+=("$file"); fi ;;
+    esac
+done
+
+failed=()
+
+# check NAME COMMAND...
+check() {
+    echo "== $1"
+    "${@:2}" || failed+=("$1")
+}
+
+# Headers are analysed with the sources that include them.
+tidy() {
+    printf '%s\0' "${sources[@]}" | xargs -0 -n 1 -P "$jobs" clang-tidy -p build-lint --quiet 2>&1 |
+        sed -E '/^[0-9]+ warnings? generated\.$/d'
+}
+
+configure build-lint -DHB_WERROR=ON -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS_DEBUG=-O0
+if ((${#scripts[@]} > 0)); then
+    check shellcheck shellcheck --external-sources "${scripts[@]}"
+fi
+if ((${#sources[@]} + ${#headers[@]} > 0)); then
+    check clang-format clang-format --dry-run --Werror "${sources[@]}" "${headers[@]}"
+fi
+if (($# == 0)); then
+    check types build build-lint
+fi
+if ((${#sources[@]} > 0)); then
+    check clang-tidy tidy
+fi
+
+if ((${#failed[@]} > 0)); then
+    echo "Failed: ${failed[*]}" >&2
+    exit 1
+fi
+echo "Lint is clean"
