@@ -72,7 +72,7 @@ typedef struct hb_manufactured hb_manufactured;
 /* Adds a smooth region and a source of maps to a problem that has neither regions nor sources. The
  * exact field is a wave packet of 1 Pa that vanishes to rounding at the grid's edge; it depends on
  * the grid's extent, not on its spacing. `storage` holds what the problem borrows, so destroy it
- * after the problem. */
+ * after the problem, even if this call fails. */
 HB_API hb_status hb_manufactured_add(hb_problem *problem, const hb_manufactured_options *options,
                                      hb_manufactured **storage, hb_error *error);
 HB_API void hb_manufactured_destroy(hb_manufactured *storage);
