@@ -72,18 +72,19 @@ hb_status hb_analytic_create(const hb_problem *problem, const hb_analytic_option
         count++;
     }
     hb_analytic *created = malloc(sizeof *created);
-    if (!created) {
-        return hb_fail(error, HB_NO_MEMORY, "no memory for an exact solution");
+    hb_term *terms = calloc(count + 1, sizeof *terms);
+    if (!created || !terms) {
+        free(created);
+        free(terms);
+        return hb_fail(error, HB_NO_MEMORY, "no memory for %zu sources", count);
     }
     *created = (hb_analytic){.options.size = sizeof created->options,
                              .dimension = hb_problem_grid(problem)->dimension,
-                             .terms = calloc(count + 1, sizeof(hb_term))};
+                             .terms = terms};
     if (options) {
         hb_copy_sized(&created->options, options);
     }
-    hb_status status = created->terms
-                           ? recognise(created, problem, error)
-                           : hb_fail(error, HB_NO_MEMORY, "no memory for %zu sources", count);
+    hb_status status = recognise(created, problem, error);
     while (status == HB_OK && created->term_count < count) {
         status = create_term(created, problem, created->term_count++, error);
     }

@@ -152,7 +152,8 @@ static integral integrate_cap(const hb_emitter *emitter, double complex k, const
         cap_mean(&view, 2 / curvature - foot->height, -1, view.whole);
     }
     const double area = M_PI * chord_squared(emitter, emitter->arc_length);
-    integral sum = {area * view.whole[0], area * view.whole[1], 0, 0};
+    integral sum = {area * view.whole[0], area * view.whole[1], 0,
+                    area * hb_magnitude(view.whole[0])};
     integrate_rim(emitter, &view, &sum);
 
     const double complex scale = cexp(-I * k * fabs(foot->height)) / (4 * M_PI);

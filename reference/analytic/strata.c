@@ -136,9 +136,11 @@ hb_status hb_strata_recognise(const hb_problem *problem, hb_strata *strata, hb_e
     *strata = (hb_strata){.positions = calloc(2 * count + 1, sizeof(double)),
                           .fluids = calloc(2 * count + 1, sizeof(hb_fluid))};
     extent *spans = calloc(count + 1, sizeof *spans);
-    const hb_status status = spans && strata->positions && strata->fluids
-                                 ? gather_extents(problem, count, strata, spans, error)
-                                 : hb_fail(error, HB_NO_MEMORY, "no memory for %zu regions", count);
+    if (!spans || !strata->positions || !strata->fluids) {
+        free(spans);
+        return hb_fail(error, HB_NO_MEMORY, "no memory for %zu regions", count);
+    }
+    const hb_status status = gather_extents(problem, count, strata, spans, error);
     if (status == HB_OK) {
         stack_layers(problem, spans, count, strata);
     }
