@@ -16,6 +16,4 @@ foreach(bits 32 64)
   target_sources(helmborn_pstd PRIVATE $<TARGET_OBJECTS:hb_pstd_${bits}>)
 endforeach()
 
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/../tests/pstd/CMakeLists.txt)
 add_subdirectory(../tests/pstd tests)
-endif()

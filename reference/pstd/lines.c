@@ -10,6 +10,11 @@
 /* Sixteen lines side by side fill a cache line in single precision. */
 enum { MOST_PAIRS = 8 };
 
+/* The velocity jumps across a source, and interpolation with a sharp cut-off would carry the jump's
+ * ripple over the whole grid. Rolled off over this many radians per point below the Nyquist
+ * wavenumber it is local, and good to 1e-6 at 4 points per wavelength and 1e-10 at 6. */
+static const double ROLL_OFF = 0.45;
+
 static void fill_symbols(hb_pstd_lines *lines, double spacing)
 {
     const double length = (double)lines->length;
@@ -19,7 +24,7 @@ static void fill_symbols(hb_pstd_lines *lines, double spacing)
         const double complex symbols[HB_PSTD_OPERATORS] = {
             [HB_PSTD_GRADIENT] = I * angle / spacing * shift,
             [HB_PSTD_DIVERGENCE] = I * angle / spacing * conj(shift),
-            [HB_PSTD_CENTRING] = 2 * n == lines->length ? 0 : conj(shift)};
+            [HB_PSTD_CENTRING] = erf((M_PI - fabs(angle)) / ROLL_OFF) * conj(shift)};
         for (int which = 0; which < HB_PSTD_OPERATORS; which++) {
             lines->symbol[which][2 * n] = (real)creal(symbols[which]);
             lines->symbol[which][2 * n + 1] = (real)cimag(symbols[which]);

@@ -49,7 +49,8 @@ static double recent_decay(const hb_pstd_monitor *monitor)
 }
 
 /* The error is the sum of all changes to come, which is taken to be
- *  - their geometric series, for a resonance that rings down;
+ *  - twice their geometric series, which covers a resonance that rings down, and a tail that falls
+ *    only as a power of the time;
  *  - but no more than the drift allows, since rounding, and ringing at another frequency, change
  *    the field in every period and yet lead nowhere;
  *  - and no less than what a faint wave front adds while it crosses the interior. */
@@ -57,7 +58,7 @@ static double estimate_error(const hb_pstd_monitor *monitor)
 {
     const double change = monitor->changes[monitor->periods - 1];
     const double series =
-        monitor->decay < 1 ? change * monitor->decay / (1 - monitor->decay) : INFINITY;
+        monitor->decay < 1 ? 2 * change * monitor->decay / (1 - monitor->decay) : INFINITY;
     const double front = change * fmax(2, sqrt(monitor->crossing));
     return fmax(front, fmin(series, LONGEST_DRIFT * monitor->drift));
 }
