@@ -7,7 +7,7 @@
 #include <helmborn_report.h>
 
 /* Any pointer may be NULL, and its figures are then left out. A 1D field is drawn as curves. Of a
- * 3D one, the plane through the reference's peak along which most varies is drawn. */
+ * 3D one, the plane that holds most of the sources, sphere centres and peak is drawn. */
 typedef struct {
     const hb_problem *problem;           /* for the medium */
     const hb_samples *field, *reference; /* pressures on one grid */
@@ -17,6 +17,7 @@ typedef struct {
     bool error_only;               /* for a case's second reference: no medium and no field map */
     const double *residuals;
     size_t iterations;
+    bool unscaled; /* the grid's spacing is not known: it counts points, not metres */
 } hb_figures;
 
 hb_status hb_add_figures(hb_report_case *entry, const hb_figures *figures, hb_error *error);

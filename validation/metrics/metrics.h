@@ -18,7 +18,7 @@ typedef struct {
 hb_norms hb_measure_norms(const hb_samples *reference, const hb_samples *field,
                           const unsigned char *selected);
 
-/* A width is NaN past the grid's dimension, or if its profile leaves the grid before it falls. */
+/* A width is NaN past the grid's dimension, or if its profile leaves the selection unfallen. */
 typedef struct {
     double peak; /* amplitude */
     size_t index;
@@ -35,6 +35,10 @@ typedef struct {
     double plane_x;
 } hb_focal_region;
 
+/* The index of the largest finite amplitude in the region; SIZE_MAX if there is none. */
+size_t hb_find_peak(const hb_samples *field, const hb_focal_region *region);
+
+/* All NaN if the region is empty, or a selected value is not finite. */
 hb_status hb_measure_focus(const hb_samples *field, const hb_focal_region *region, hb_focus *focus,
                            hb_error *error);
 
@@ -60,6 +64,8 @@ typedef struct {
     const char *unit; /* "%" for a fraction, or "m" */
     size_t offset;    /* in hb_metrics */
 } hb_metric;
+
+enum { HB_METRIC_COUNT = 13 };
 
 const hb_metric *hb_metric_at(size_t index);        /* NULL past the last */
 const hb_metric *hb_metric_named(const char *name); /* NULL if there is none */

@@ -23,6 +23,9 @@ static inline double complex hb_sample(const hb_samples *samples, size_t index)
                                            : ((const float complex *)samples->values)[index];
 }
 
+/* Points coincide within this fraction of a spacing, which allows for single-precision axes. */
+#define HB_LATTICE_TOLERANCE 1e-3
+
 /* These ignore the axes past the grid's dimension: there an index or a position is zero. */
 size_t hb_lattice_size(const hb_grid *grid);
 size_t hb_lattice_stride(const hb_grid *grid, int axis);

@@ -21,6 +21,9 @@ hb_sublattice hb_sublattice_plane(const hb_grid *whole, int axis, size_t index);
 hb_status hb_sublattice_common(const hb_grid *first, const hb_grid *second, hb_sublattice parts[2],
                                hb_error *error);
 
+/* The number, in the whole, of the part's point `index`. */
+size_t hb_sublattice_index(const hb_sublattice *part, size_t index);
+
 /* Copies the part out of an array of the whole's shape. From malloc; NULL if memory runs out. */
 void *hb_sublattice_gather(const hb_sublattice *part, const void *whole, size_t element_bytes);
 
