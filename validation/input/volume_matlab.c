@@ -2,13 +2,15 @@
 #include "input/volume_formats.h"
 #include "input/words.h"
 
+#include <byteswap.h>
 #include <matio.h>
 #include <status.h>
+#include <stdint.h>
 #include <stdlib.h>
 
 enum { MAX_LISTED = 40 };
 
-/* matio tells of a short read only through its log, whose callback has no context. */
+/* matio tells of damage only through its log, whose callback has no context. */
 static _Thread_local bool complained;
 
 static void note_complaint(int level, char *message)
@@ -33,6 +35,27 @@ bool hb_is_matlab_file(const char *path)
         Mat_Close(file);
     }
     return old;
+}
+
+/* matio gives a variable that the file's end cuts short as if it were whole. So the lengths are
+ * followed here: after its header, a version 5 file is elements that each start with their type and
+ * their length in bytes. */
+static bool is_cut_short(mat_t *opened, const char *path)
+{
+    FILE *file = Mat_GetVersion(opened) == MAT_FT_MAT5 ? fopen(path, "rb") : NULL;
+    if (!file) {
+        return false;
+    }
+    uint16_t header[64] = {0};
+    bool whole = fread(header, sizeof header, 1, file) == 1;
+    const bool swapped = header[63] != ('M' << 8 | 'I');
+    uint32_t tag[2];
+    while (whole && fread(tag, sizeof tag, 1, file) == 1) {
+        const off_t length = swapped ? bswap_32(tag[1]) : tag[1];
+        whole = fseeko(file, length - 1, SEEK_CUR) == 0 && fgetc(file) != EOF;
+    }
+    fclose(file);
+    return !whole;
 }
 
 /* Follows a/b/c through structs. The caller frees `whole`, which owns the result. */
@@ -69,10 +92,15 @@ static hb_status describe_absence(mat_t *file, const char *dataset, hb_error *er
     char *const *directory = Mat_GetDir(file, &count);
     const char *names[MAX_LISTED + 1] = {0};
     for (size_t i = 0; directory && i < count && listed < MAX_LISTED; i++) {
+        if (directory[i] && strcmp(directory[i], dataset) == 0) {
+            return hb_fail(error, HB_INVALID, "the file is truncated or damaged");
+        }
         names[listed] = directory[i];
         listed += directory[i] != NULL;
     }
-    return hb_fail(error, HB_INVALID, "not found; %s", hb_suggest(dataset, names).text);
+    return hb_fail(error, HB_INVALID, "not found%s; %s",
+                   complained ? ", and the file is truncated or damaged" : "",
+                   hb_suggest(dataset, names).text);
 }
 
 static double number_at(enum matio_classes kind, const void *data, size_t index)
@@ -159,7 +187,7 @@ hb_status hb_read_matlab_volume(const char *path, const char *dataset, hb_volume
     matvar_t *whole = NULL;
     const matvar_t *variable = file ? find_variable(file, dataset, &whole) : NULL;
     hb_status status = HB_OK;
-    if (!file || complained) {
+    if (!file || complained || is_cut_short(file, path)) {
         status = hb_fail(error, HB_INVALID, "the file is truncated or damaged");
     } else if (!variable) {
         status = describe_absence(file, dataset, error);
