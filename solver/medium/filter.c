@@ -3,6 +3,7 @@
  * interfaces, and are summed up last: the work grows with the interfaces, not with the volume. */
 #include "filter.h"
 
+#include "problem/numerics.h"
 #include "strips.h"
 
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "kernel.h"
 
-#include "problem/window.h"
+#include "problem/numerics.h"
 
 /* Flat to 0.5 % up to two thirds of the band: twice the wavenumber at six points per wavelength,
  * which is the component of the medium that sends a wave straight back. */

@@ -76,7 +76,7 @@ static double effective_density(const struct lattice *lattice, const ptrdiff_t s
     return 1 / (share / across + (1 - share) * value[1]);
 }
 
-static bool hand_over(const struct canvas *canvas, const struct box *tile, double *densities,
+static void hand_over(const struct canvas *canvas, const struct box *tile, double *densities,
                       medium_consumer consume, void *context)
 {
     const struct lattice lattice = hb_lattice(&canvas->problem->grid);
@@ -97,11 +97,8 @@ static bool hand_over(const struct canvas *canvas, const struct box *tile, doubl
                 row.density[site] = density;
             }
         }
-        if (!consume(&row, context)) {
-            return false;
-        }
+        consume(&row, context);
     }
-    return true;
 }
 
 hb_status hb_sample_rows(const hb_problem *problem, const struct box *box, int threads,
@@ -122,8 +119,10 @@ hb_status hb_sample_rows(const hb_problem *problem, const struct box *box, int t
         for (size_t t = 0; t < tiles; t++) {
             const struct box tile = tile_of(box, t);
             canvas.box = with_rim(&lattice, tile);
-            done =
-                done && hb_paint(&canvas) && hand_over(&canvas, &tile, densities, consume, context);
+            done = done && hb_paint(&canvas);
+            if (done) {
+                hand_over(&canvas, &tile, densities, consume, context);
+            }
         }
         hb_canvas_destroy(&canvas);
         free(densities);
@@ -138,7 +137,7 @@ struct arrays {
     double *const *density;
 };
 
-static bool copy_row(const struct medium_row *row, void *context)
+static void copy_row(const struct medium_row *row, void *context)
 {
     const struct arrays *arrays = context;
     const size_t start = hb_box_offset(&arrays->box, row->i, row->j, arrays->box.first[2]);
@@ -151,7 +150,6 @@ static bool copy_row(const struct medium_row *row, void *context)
             memcpy(arrays->density[arrays->lattice.axis[s]] + start, row->density[s], bytes);
         }
     }
-    return true;
 }
 
 hb_status hb_problem_sample_medium(const hb_problem *problem, const ptrdiff_t first[3],

@@ -10,9 +10,8 @@ struct medium_row {
     const double *density[3];      /* by slot; NULL for an idle one */
 };
 
-/* Called once for each row of the box, from several threads at once and in no fixed order.
- * Returns false if it ran out of memory. */
-typedef bool (*medium_consumer)(const struct medium_row *row, void *context);
+/* Called once for each row of the box, from several threads at once and in no fixed order. */
+typedef void (*medium_consumer)(const struct medium_row *row, void *context);
 
 hb_status hb_sample_rows(const hb_problem *problem, const struct box *box, int threads,
                          medium_consumer consume, void *context, hb_error *error);

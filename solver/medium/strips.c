@@ -1,30 +1,9 @@
 #include "strips.h"
 
+#include "problem/numerics.h"
+
 #include <stdlib.h>
 #include <string.h>
-
-/* Gauss-Legendre on the unit interval. */
-enum { NODES = 4 };
-static const double gauss_node[NODES] = {0.0694318442029737, 0.3300094782075719, 0.6699905217924281,
-                                         0.9305681557970263};
-static const double gauss_weight[NODES] = {0.1739274225687269, 0.3260725774312731,
-                                           0.3260725774312731, 0.1739274225687269};
-
-static int compare_doubles(const void *a, const void *b)
-{
-    const double x = *(const double *)a, y = *(const double *)b;
-    return (x > y) - (x < y);
-}
-
-void hb_sort(double *values, size_t count)
-{
-    for (size_t i = 1; i < count; i++) {
-        if (values[i] < values[i - 1]) {
-            qsort(values, count, sizeof *values, compare_doubles);
-            return;
-        }
-    }
-}
 
 /* The sorted ends of the intervals within [from, to]: the flat faces and, if any region is curved,
  * `cuts` evenly spaced ones to a spacing. NULL if memory ran out. */
@@ -120,7 +99,8 @@ bool hb_strips_create(const struct stack *stack, const struct kernel *kernel, co
     size_t count = 0;
     double *ends = interval_ends(stack, slot, (double)box->first[slot] - reach,
                                  (double)hb_box_end(box, slot) + reach, cuts, scratch, &count);
-    const bool allocated = ends && allocate(strips, count * (curved ? NODES : 1), box->n[slot]);
+    const bool allocated =
+        ends && allocate(strips, count * (curved ? GAUSS_NODES : 1), box->n[slot]);
     for (size_t e = 0; allocated && e + 1 < count; e++) {
         const double width = ends[e + 1] - ends[e];
         if (width < 10 * HB_TIE) {
@@ -131,7 +111,7 @@ bool hb_strips_create(const struct stack *stack, const struct kernel *kernel, co
             continue;
         }
         double low = ends[e];
-        for (int node = 0; node < NODES; node++) {
+        for (int node = 0; node < GAUSS_NODES; node++) {
             const double high = low + width * gauss_weight[node];
             add_strip(strips, kernel, box, slot, low, high, ends[e] + width * gauss_node[node],
                       kernel->smooth);

@@ -16,6 +16,4 @@ bool hb_strips_create(const struct stack *stack, const struct kernel *kernel, co
                       int slot, double *scratch, struct strips *strips);
 void hb_strips_destroy(struct strips *strips);
 
-void hb_sort(double *values, size_t count);
-
 #endif

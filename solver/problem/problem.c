@@ -48,7 +48,7 @@ hb_status hb_problem_add_region(hb_problem *problem, const hb_region *region, hb
     hb_copy_sized(&copy.description, region);
     hb_status status = hb_check_region(&problem->grid, &copy.description, error);
     if (status == HB_OK) {
-        status = hb_region_prepare(&problem->grid, &copy, error);
+        status = hb_region_prepare(problem, &copy, error);
     }
     if (status != HB_OK) {
         return status;

@@ -15,7 +15,7 @@
 
 struct region {
     hb_region description;
-    double low[3], high[3]; /* bounding box; infinite where the region runs on */
+    double low[3], high[3]; /* bounds of what it changes; infinite where it runs on */
     double to_voxel[3][4];  /* position to fractional voxel index */
     bool on_lattice;        /* its voxels are centred on grid points, one for one */
     bool curved;            /* it has faces that are not normal to an axis */
@@ -91,8 +91,8 @@ hb_status hb_check_material(const hb_material *material, hb_error *error);
 hb_status hb_check_region(const hb_grid *grid, hb_region *region, hb_error *error);
 hb_status hb_check_source(const hb_grid *grid, hb_source *source, hb_error *error);
 
-/* region.c */
-hb_status hb_region_prepare(const hb_grid *grid, struct region *region, hb_error *error);
+/* region.c: completes a checked region that is about to become the problem's last. */
+hb_status hb_region_prepare(const hb_problem *problem, struct region *region, hb_error *error);
 hb_material hb_voxel_material(const hb_region *region, size_t index);
 
 /* Whether the region covers the position, and if so with what. */

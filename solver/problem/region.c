@@ -78,8 +78,73 @@ static hb_status place_voxels(const hb_grid *grid, struct region *region, hb_err
     return HB_OK;
 }
 
-hb_status hb_region_prepare(const hb_grid *grid, struct region *region, hb_error *error)
+/* Whether the voxel can change the medium. A map's voxel that equals the background cannot, if the
+ * background is all that lies beneath it. */
+static bool voxel_matters(const hb_problem *problem, const hb_region *region, size_t index)
 {
+    if (region->type == HB_REGION_MASK) {
+        return hb_array_value(&region->values, index) != 0;
+    }
+    const hb_material material = hb_voxel_material(region, index), *below = &problem->background;
+    return problem->region_count > 0 || material.sound_speed != below->sound_speed ||
+           material.density != below->density || material.absorption != below->absorption;
+}
+
+static void include_voxel(struct region *region, size_t row, size_t k)
+{
+    const hb_region *description = &region->description;
+    const size_t index[3] = {row / description->voxels[1], row % description->voxels[1], k};
+    for (int a = 0; a < 3; a++) {
+        double centre = description->affine[a][3], half = 0;
+        for (int v = 0; v < 3; v++) {
+            centre += description->affine[a][v] * (double)index[v];
+            half += fabs(description->affine[a][v]) * (0.5 + voxel_tie);
+        }
+        region->low[a] = fmin(region->low[a], centre - half);
+        region->high[a] = fmax(region->high[a], centre + half);
+    }
+}
+
+static void bound_voxels(const hb_problem *problem, struct region *region)
+{
+    const hb_region *description = &region->description;
+    const size_t *n = description->voxels;
+    for (int a = 0; a < 3; a++) {
+        region->low[a] = INFINITY;
+        region->high[a] = -INFINITY;
+    }
+    for (size_t row = 0; row < n[0] * n[1]; row++) {
+        size_t first = 0, last = n[2] - 1;
+        while (first < n[2] && !voxel_matters(problem, description, row * n[2] + first)) {
+            first++;
+        }
+        while (last > first && !voxel_matters(problem, description, row * n[2] + last)) {
+            last--;
+        }
+        if (first < n[2]) {
+            include_voxel(region, row, first);
+            include_voxel(region, row, last);
+        }
+    }
+    for (int a = 0; a < 3; a++) {
+        if (region->low[a] <= problem->grid.origin[a]) {
+            region->low[a] = -INFINITY;
+        }
+        if (region->high[a] >= hb_grid_end(&problem->grid, a)) {
+            region->high[a] = INFINITY;
+        }
+    }
+}
+
+hb_status hb_region_prepare(const hb_problem *problem, struct region *region, hb_error *error)
+{
+    if (hb_region_has_voxels(&region->description)) {
+        const hb_status status = place_voxels(&problem->grid, region, error);
+        if (status == HB_OK) {
+            bound_voxels(problem, region);
+        }
+        return status;
+    }
     const hb_region *description = &region->description;
     for (int a = 0; a < 3; a++) {
         region->low[a] = -INFINITY;
@@ -93,7 +158,7 @@ hb_status hb_region_prepare(const hb_grid *grid, struct region *region, hb_error
             region->curved = true;
         }
     }
-    return hb_region_has_voxels(description) ? place_voxels(grid, region, error) : HB_OK;
+    return HB_OK;
 }
 
 static hb_material table_material(const hb_region *region, double value)

@@ -1,5 +1,6 @@
 #include "survey.h"
 
+#include "numerics.h"
 #include "status.h"
 
 static hb_material material_at_point(const hb_problem *problem, const struct box *box, size_t point,
@@ -30,8 +31,9 @@ hb_material hb_box_material(const hb_problem *problem, const struct box *box)
     return material_at_point(problem, box, 0, position);
 }
 
-bool hb_box_is_uniform(const hb_problem *problem, const struct box *box,
-                       const hb_material *material, double where[3])
+/* If not, `where` is the position of a point that differs. */
+static bool box_is_uniform(const hb_problem *problem, const struct box *box,
+                           const hb_material *material, double where[3])
 {
     for (size_t point = 0; point < hb_product(box->n); point++) {
         const hb_material here = material_at_point(problem, box, point, where);
@@ -51,6 +53,47 @@ double hb_box_sound_speed(const hb_problem *problem, const struct box *box)
         sum += speed * speed;
     }
     return sqrt(sum / (double)count);
+}
+
+double hb_box_novel_rows(const hb_problem *problem, const struct box *box)
+{
+    const size_t rows = box->n[0] * box->n[1], samples = rows < 1000 ? rows : 1000;
+    size_t novel = 0;
+    for (size_t sample = 0; sample < samples; sample++) {
+        const size_t row = hb_spread_index(sample, rows);
+        bool same = row > 0;
+        for (size_t point = row * box->n[2]; same && point < (row + 1) * box->n[2]; point++) {
+            double position[3];
+            const hb_material here = material_at_point(problem, box, point, position);
+            const hb_material before = material_at_point(problem, box, point - box->n[2], position);
+            same = same_material(&here, &before, hb_omega(problem));
+        }
+        novel += !same;
+    }
+    return (double)novel / (double)samples;
+}
+
+static bool is_layer(const struct region *region, int axis)
+{
+    bool layer = region->description.type == HB_REGION_BOX;
+    for (int a = 0; a < 3; a++) {
+        layer = layer && (a == axis || (isinf(region->low[a]) && isinf(region->high[a])));
+    }
+    return layer;
+}
+
+void hb_varying_span(const hb_problem *problem, int axis, double *low, double *high)
+{
+    for (size_t r = 0; r < problem->region_count; r++) {
+        const struct region *region = &problem->regions[r];
+        const double ends[2] = {region->low[axis], region->high[axis]};
+        for (int e = 0; e < 2 && ends[0] <= ends[1]; e++) {
+            if (isfinite(ends[e]) || !is_layer(region, axis)) {
+                *low = fmin(*low, ends[e]);
+                *high = fmax(*high, ends[e]);
+            }
+        }
+    }
 }
 
 double hb_slowest_sound_speed(const hb_problem *problem)
@@ -82,7 +125,7 @@ hb_status hb_problem_edge_material(const hb_problem *problem, hb_material *mater
         for (int side = 0; side < 2 && lattice.axis[s] >= 0; side++) {
             const struct box face = hb_box_face(&lattice.grid, s, side);
             double at[3];
-            if (!hb_box_is_uniform(problem, &face, material, at)) {
+            if (!box_is_uniform(problem, &face, material, at)) {
                 return hb_fail(error, HB_INVALID,
                                "a plane wave needs a medium that is uniform all round the grid's "
                                "edge, but at (%g, %g, %g) m it differs from that at the origin",

@@ -1,0 +1,186 @@
+#include "domain.h"
+
+#include "medium/kernel.h"
+#include "problem/numerics.h"
+#include "problem/survey.h"
+#include "sources/surface.h"
+#include "status.h"
+
+/* Below this many padded points a solve takes seconds, and the whole domain is kept. */
+static const double least_to_reduce = 3e6;
+
+/* Widens [*low, *high] to hold the source on one axis. Maps hold the whole grid. */
+static void include_source(const hb_grid *grid, const hb_source *source, int axis, double *low,
+                           double *high)
+{
+    double span[2] = {grid->origin[axis], hb_grid_end(grid, axis)};
+    if (hb_source_is_local(source)) {
+        hb_source_span(grid, source, axis, span);
+    }
+    if (source->type != HB_SOURCE_PLANE_WAVE) {
+        *low = fmin(*low, span[0]);
+        *high = fmax(*high, span[1]);
+    }
+}
+
+static void include_sources(const hb_problem *problem, int axis, double *low, double *high)
+{
+    for (size_t index = 0; index < problem->source_count; index++) {
+        include_source(&problem->grid, &problem->sources[index], axis, low, high);
+    }
+}
+
+static void set_extent(struct box *box, int slot, double first, double last)
+{
+    box->first[slot] = (ptrdiff_t)first;
+    box->n[slot] = (size_t)(last - first) + 1;
+}
+
+static hb_status choose_core(const hb_problem *problem, struct domain *domain, hb_error *error)
+{
+    const struct lattice *lattice = &domain->lattice;
+    domain->core = lattice->grid;
+    double points = 1;
+    for (int s = 0; s < 3; s++) {
+        const int axis = lattice->axis[s];
+        if (axis < 0) {
+            continue;
+        }
+        double low = problem->grid.origin[axis], high = hb_grid_end(&problem->grid, axis);
+        include_sources(problem, axis, &low, &high);
+        const double first = floor(hb_lattice_index(lattice, s, low) + 1e-3);
+        const double last = ceil(hb_lattice_index(lattice, s, high) - 1e-3);
+        const double grid = (double)lattice->grid.n[s];
+        points *= last - first + 1;
+        if (!(last - first < 10 * grid + 1000 && points < 1e15)) {
+            return hb_fail(error, HB_INVALID,
+                           "a source misses the grid: along %c the sources reach from %g to %g m, "
+                           "the grid from %g to %g m",
+                           "xyz"[axis], low, high, problem -> grid.origin[axis],
+                           hb_grid_end(&problem->grid, axis));
+        }
+        set_extent(&domain->core, s, first, last);
+    }
+    return HB_OK;
+}
+
+/* Cuts the core down along one slot, to the sources and whatever is not uniform. */
+static void reduce(const hb_problem *problem, struct domain *domain, int slot)
+{
+    const struct lattice *lattice = &domain->lattice;
+    /* The Rayleigh kernel, sampled on the lattice, is exact to 1e-5 from three spacings away. */
+    const double widest = fmax(lattice->spacing[(slot + 1) % 3], lattice->spacing[(slot + 2) % 3]);
+    const double depth = ceil(3 * widest / lattice->spacing[slot] - HB_TIE) - 1;
+    double low = INFINITY, high = -INFINITY;
+    include_sources(problem, slot, &low, &high);
+    hb_varying_span(problem, slot, &low, &high);
+    if (low > high) {
+        return;
+    }
+    const double margin = KERNEL_REACH + depth, last_point = (double)(lattice->grid.n[slot] - 1);
+    const double start = (double)domain->core.first[slot];
+    const double end = (double)(hb_box_end(&domain->core, slot) - 1);
+    const double first =
+        hb_clamp(floor(hb_lattice_index(lattice, slot, low)) - margin, start, last_point);
+    const double last = hb_clamp(ceil(hb_lattice_index(lattice, slot, high)) + margin, 0, end);
+    if ((first > 0 || last < last_point) && last - first >= depth) {
+        set_extent(&domain->core, slot, first > 0 ? first : start, last < last_point ? last : end);
+        domain->reduced_slot = slot;
+        domain->launch_depth = (size_t)depth;
+    }
+}
+
+static double padded_points(const struct domain *domain)
+{
+    return (double)domain->box.n[0] * (double)domain->box.n[1] * (double)domain->box.n[2];
+}
+
+/* Takes the reduction that leaves the fewest points, if it is worth its trouble. */
+static void choose_reduction(const hb_problem *problem, const hb_options *options,
+                             struct domain *domain)
+{
+    const bool forced = options->domain == HB_DOMAIN_REDUCED;
+    const bool automatic = options->domain == HB_DOMAIN_AUTO &&
+                           options->derivatives != HB_DERIVATIVES_SPECTRAL &&
+                           padded_points(domain) >= least_to_reduce;
+    if (problem->grid.dimension != 3 || options->layer_points == 0 || !(forced || automatic)) {
+        return;
+    }
+    const struct domain whole = *domain;
+    double fewest = forced ? INFINITY : 0.8 * padded_points(domain);
+    for (int slot = 0; slot < 3; slot++) {
+        struct domain candidate = whole;
+        reduce(problem, &candidate, slot);
+        if (candidate.reduced_slot >= 0 &&
+            hb_layers_choose(problem, options, &candidate, NULL) == HB_OK &&
+            padded_points(&candidate) < fewest) {
+            fewest = padded_points(&candidate);
+            *domain = candidate;
+        }
+    }
+}
+
+/* The stencil's wavenumber is good to 1e-5 down to 3.9 points per wavelength, and fails below. */
+static bool stencil_suffices(const hb_problem *problem)
+{
+    const double *spacing = problem->grid.spacing;
+    const double widest = fmax(fmax(spacing[0], spacing[1]), spacing[2]);
+    return problem->grid.dimension > 1 &&
+           hb_slowest_sound_speed(problem) / problem->frequency >= 3.9 * widest;
+}
+
+hb_status hb_domain_choose(const hb_problem *problem, const hb_options *options,
+                           struct domain *domain, hb_error *error)
+{
+    *domain = (struct domain){.lattice = hb_lattice(&problem->grid), .reduced_slot = -1};
+    domain->spectral = options->derivatives == HB_DERIVATIVES_AUTO
+                           ? !stencil_suffices(problem)
+                           : options->derivatives == HB_DERIVATIVES_SPECTRAL;
+    hb_status status = choose_core(problem, domain, error);
+    if (status == HB_OK) {
+        status = hb_layers_choose(problem, options, domain, error);
+    }
+    if (status != HB_OK) {
+        return status;
+    }
+    if (padded_points(domain) > 1e15) {
+        return hb_fail(error, HB_NO_MEMORY,
+                       "with its absorbing layer the grid has %.3g points, which fit in no memory",
+                       padded_points(domain));
+    }
+    choose_reduction(problem, options, domain);
+    return HB_OK;
+}
+
+bool hb_domain_holds(const struct domain *domain, const hb_grid *grid, const hb_source *source)
+{
+    for (int s = 0; s < 3; s++) {
+        double low = INFINITY, high = -INFINITY;
+        if (domain->lattice.axis[s] >= 0) {
+            include_source(grid, source, domain->lattice.axis[s], &low, &high);
+        }
+        /* At an end that was left out, a source must stay behind the plane that the field leaves.
+         */
+        const double margin = (double)(KERNEL_REACH + domain->launch_depth);
+        const ptrdiff_t first = domain->core.first[s], end = hb_box_end(&domain->core, s);
+        const double from = (double)first + (first > 0 ? margin : 0);
+        const double to =
+            (double)(end - 1) - (end < (ptrdiff_t)domain->lattice.grid.n[s] ? margin : 0);
+        if (hb_lattice_index(&domain->lattice, s, low) < from - 2e-3 ||
+            hb_lattice_index(&domain->lattice, s, high) > to + 2e-3) {
+            return false;
+        }
+    }
+    return true;
+}
+
+struct box hb_domain_solved_grid(const struct domain *domain)
+{
+    struct box solved = domain->lattice.grid;
+    const int s = domain->reduced_slot;
+    if (s >= 0) {
+        set_extent(&solved, s, fmax(0, (double)domain->core.first[s]),
+                   fmin((double)solved.n[s], (double)hb_box_end(&domain->core, s)) - 1);
+    }
+    return solved;
+}

@@ -1,0 +1,46 @@
+/* What the iteration needs from the code that exists in both precisions (engine/). */
+#ifndef HB_ENGINE_H
+#define HB_ENGINE_H
+
+#include "domain.h"
+#include "sources/terms.h"
+
+/* Sums of squares from one iteration. The first two are in the norm in which it contracts. */
+struct sums {
+    double update, field;
+    double pressure_update; /* over the whole box */
+    double pressure;        /* over the grid alone */
+};
+
+/* Receives `count` values in SI units, along the row that starts at lattice indices `at`. It may
+ * change them. Called from several threads at once. */
+typedef void (*row_sink)(const void *context, int site, const ptrdiff_t at[3], size_t count,
+                         double complex *values);
+
+struct engine;
+
+struct engine_calls {
+    double rounding; /* the relative update at which rounding halts progress, roughly */
+    size_t (*bytes)(const hb_problem *problem, const struct domain *domain, int threads,
+                    double novel_rows);
+    /* The problem and the domain must outlive the engine. */
+    hb_status (*create)(const hb_problem *problem, const hb_options *options,
+                        const struct domain *domain, struct engine **engine, hb_error *error);
+    void (*destroy)(struct engine *engine);
+    medium_reader read_medium;
+    /* Starts from a zero field. Converts the terms in place, and uses them until the next start.
+     * Returns the unit of pressure in which the sums are given: zero if nothing drives the field.
+     */
+    double (*start)(struct engine *engine, struct terms *terms);
+    struct sums (*iterate)(struct engine *engine);
+    /* Each hands over the wanted sites at the pressure's points: the first where the grid lies in
+     * the core, the second in the ends that were left out. False if memory ran out. */
+    bool (*read_core)(const struct engine *engine, const bool wanted[SITES], row_sink sink,
+                      const void *context);
+    bool (*read_ends)(const struct engine *engine, const bool wanted[SITES], row_sink sink,
+                      const void *context);
+};
+
+extern const struct engine_calls hb_single_calls, hb_double_calls;
+
+#endif

@@ -1,0 +1,148 @@
+#include "plan.h"
+
+#include "problem/survey.h"
+#include "status.h"
+
+#include <omp.h>
+#include <stdlib.h>
+
+void hb_options_init(hb_options *options, size_t size)
+{
+    const hb_options defaults = {.size = sizeof defaults,
+                                 .tolerance = 1e-3,
+                                 .max_iterations = 20000,
+                                 .relaxation = 1,
+                                 .contraction = 0.95,
+                                 .layer_points = -1};
+    memset(options, 0, size);
+    options->size = size;
+    hb_copy_sized(options, &defaults);
+}
+
+static hb_status check_options(const hb_options *options, hb_error *error)
+{
+    const struct {
+        const char *name;
+        double value, above, most;
+    } ranges[] = {
+        {"tolerance", options->tolerance, 0, 1},
+        {"relaxation", options->relaxation, 0, 1},
+        {"contraction", options->contraction, 0, 1},
+        {"max_iterations", (double)options->max_iterations, 0, 1e20},
+        {"layer's thickness", options->layer_wavelengths != 0 ? options->layer_wavelengths : 1, 0,
+         1e6},
+        {"layer's strength", options->layer_strength != 0 ? options->layer_strength : 1, 0, 100},
+        {"number of threads", options->threads != 0 ? options->threads : 1, 0, 4096},
+    };
+    for (size_t r = 0; r < sizeof ranges / sizeof *ranges; r++) {
+        if (!(ranges[r].value > ranges[r].above && ranges[r].value <= ranges[r].most)) {
+            return hb_fail(error, HB_INVALID, "the %s must be above %g and at most %g, not %g",
+                           ranges[r].name, ranges[r].above, ranges[r].most, ranges[r].value);
+        }
+    }
+    if (options->precision > HB_DOUBLE || options->shifts > HB_SHIFTS_MEDIAN ||
+        options->stopping > HB_STOP_UPDATE || options->derivatives > HB_DERIVATIVES_STENCIL ||
+        options->domain > HB_DOMAIN_REDUCED) {
+        return hb_fail(error, HB_INVALID, "an option holds none of its enumeration's values");
+    }
+    return HB_OK;
+}
+
+/* Makes every choice, and allocates nothing. */
+static hb_status draft_plan(const hb_problem *problem, const hb_options *options, hb_plan *plan,
+                            hb_error *error)
+{
+    if (!problem || (options && options->size == 0)) {
+        return hb_fail(error, HB_INVALID,
+                       "a plan needs a problem, and options from hb_options_init");
+    }
+    *plan = (hb_plan){.problem = problem, .incident.problem = problem};
+    hb_options_init(&plan->options, sizeof plan->options);
+    if (options) {
+        hb_copy_sized(&plan->options, options);
+    }
+    hb_status status = check_options(&plan->options, error);
+    if (status == HB_OK) {
+        status = hb_domain_choose(problem, &plan->options, &plan->domain, error);
+    }
+    if (plan->options.threads == 0) {
+        plan->options.threads = omp_get_max_threads();
+    }
+    /* Below this, threads spend longer meeting than working. */
+    if (hb_product(plan->domain.box.n) < 10000) {
+        plan->options.threads = 1;
+    }
+    plan->calls = plan->options.precision == HB_DOUBLE ? &hb_double_calls : &hb_single_calls;
+    return status;
+}
+
+hb_status hb_plan_preview(const hb_problem *problem, const hb_options *options, hb_plan_info *info,
+                          hb_error *error)
+{
+    if (!info || info->size == 0) {
+        return hb_fail(error, HB_INVALID,
+                       "a preview needs an hb_plan_info with its size member set");
+    }
+    hb_plan plan;
+    const hb_status status = draft_plan(problem, options, &plan, error);
+    if (status != HB_OK) {
+        return status;
+    }
+    const struct domain *domain = &plan.domain;
+    const double novel_rows = hb_box_novel_rows(problem, &domain->box);
+    hb_plan_info full = {
+        .size = sizeof full,
+        .padded_points = {1, 1, 1},
+        .memory_bytes = plan.calls->bytes(problem, domain, plan.options.threads, novel_rows) +
+                        hb_terms_bytes(problem, &domain->box, novel_rows),
+        .derivatives = domain->spectral ? HB_DERIVATIVES_SPECTRAL : HB_DERIVATIVES_STENCIL,
+        .domain = domain->reduced_slot < 0 ? HB_DOMAIN_FULL : HB_DOMAIN_REDUCED};
+    for (int s = 0; s < 3; s++) {
+        if (domain->lattice.axis[s] >= 0) {
+            full.padded_points[domain->lattice.axis[s]] = domain->box.n[s];
+        }
+    }
+    hb_copy_sized(info, &full);
+    return HB_OK;
+}
+
+hb_status hb_plan_create(const hb_problem *problem, const hb_options *options, hb_plan **plan,
+                         hb_error *error)
+{
+    if (!plan) {
+        return hb_fail(error, HB_INVALID, "a plan needs a handle");
+    }
+    *plan = NULL;
+    hb_plan *made = calloc(1, sizeof *made);
+    if (!made) {
+        return hb_fail(error, HB_NO_MEMORY, "no memory for a plan");
+    }
+    hb_status status = draft_plan(problem, options, made, error);
+    if (status == HB_OK) {
+        status = made->calls->create(problem, &made->options, &made->domain, &made->engine, error);
+    }
+    if (status != HB_OK) {
+        hb_plan_destroy(made);
+        return status;
+    }
+    made->terms = (struct terms){.problem = problem,
+                                 .box = made->domain.box,
+                                 .read_medium = made->calls->read_medium,
+                                 .medium = made->engine};
+    *plan = made;
+    return HB_OK;
+}
+
+void hb_plan_destroy(hb_plan *plan)
+{
+    if (!plan) {
+        return;
+    }
+    if (plan->engine) {
+        plan->calls->destroy(plan->engine);
+    }
+    hb_terms_release(&plan->terms);
+    hb_monitor_release(&plan->monitor);
+    free(plan->incident.waves);
+    free(plan);
+}

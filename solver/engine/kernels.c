@@ -1,0 +1,137 @@
+#include "kernels.h"
+
+/* One copy of each kernel for each generation of vector unit; the loader picks the best. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12
+#define KERNEL __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
+#else
+#define KERNEL
+#endif
+
+KERNEL void NAME(update_velocity)(const struct row *row, const struct step *step,
+                                  const real *gradient, real *force, struct squares *squares)
+{
+    real *field = row->field;
+    const real *density = row->medium, *source = row->source, *along = row->damping_along;
+    const real across = row->damping_across, gain = step->gain;
+    const real br = step->shifted[0], bi = step->shifted[1];
+    const real qr = br / (br * br + bi * bi), qi = -bi / (br * br + bi * bi);
+    const size_t count = row->count;
+    real update = 0, size = 0;
+#pragma omp simd reduction(+ : update, size)
+    for (size_t k = 0; k < count; k++) {
+        const real mr = density[k] * (along[k] > across ? along[k] : across), mi = density[k];
+        const real wr = br - mr, wi = bi - mi;
+        const real sr = source[2 * k], si = source[2 * k + 1];
+        real ur = field[2 * k], ui = field[2 * k + 1];
+        /* z - u = (source - m u - gradient) / (a + lambda) */
+        const real rr = sr - (mr * ur - mi * ui) - gradient[2 * k];
+        const real ri = si - (mr * ui + mi * ur) - gradient[2 * k + 1];
+        const real zr = qr * rr - qi * ri, zi = qr * ri + qi * rr;
+        const real dr = gain * (wr * zr - wi * zi), di = gain * (wr * zi + wi * zr);
+        field[2 * k] = ur += dr;
+        field[2 * k + 1] = ui += di;
+        force[2 * k] = wr * ur - wi * ui + sr;
+        force[2 * k + 1] = wr * ui + wi * ur + si;
+        update += dr * dr + di * di;
+        size += ur * ur + ui * ui;
+    }
+    squares->update += update;
+    squares->field += size;
+}
+
+KERNEL void NAME(update_pressure)(const struct row *row, const struct step *step,
+                                  const real *solved, const real *const divergence[3], real *right,
+                                  struct squares *squares)
+{
+    real *field = row->field;
+    const real *kappa = row->medium, *source = row->source, *along = row->damping_along;
+    const real *dx = divergence[0], *dy = divergence[1], *dz = divergence[2];
+    const real across = row->damping_across, gain = step->gain;
+    const real br = step->shifted[0], bi = step->shifted[1];
+    const real vr = step->velocity_shifted[0], vi = step->velocity_shifted[1];
+    const size_t count = row->count;
+    real update = 0, size = 0;
+#pragma omp simd reduction(+ : update, size)
+    for (size_t k = 0; k < count; k++) {
+        const real damping = along[k] > across ? along[k] : across;
+        const real wr = br - (kappa[2 * k] * damping - kappa[2 * k + 1]);
+        const real wi = bi - (kappa[2 * k] + kappa[2 * k + 1] * damping);
+        real pr = field[2 * k], pi = field[2 * k + 1];
+        const real zr = solved[2 * k] - pr, zi = solved[2 * k + 1] - pi;
+        const real dr = gain * (wr * zr - wi * zi), di = gain * (wr * zi + wi * zr);
+        field[2 * k] = pr += dr;
+        field[2 * k + 1] = pi += di;
+        const real gr = wr * pr - wi * pi + source[2 * k],
+                   gi = wr * pi + wi * pr + source[2 * k + 1];
+        right[2 * k] = vr * gr - vi * gi - (dx[2 * k] + dy[2 * k] + dz[2 * k]);
+        right[2 * k + 1] = vr * gi + vi * gr - (dx[2 * k + 1] + dy[2 * k + 1] + dz[2 * k + 1]);
+        update += dr * dr + di * di;
+        size += pr * pr + pi * pi;
+    }
+    squares->update += update;
+    squares->field += size;
+}
+
+KERNEL double NAME(sum_squares)(const real *values, size_t count)
+{
+    real sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (size_t e = 0; e < 2 * count; e++) {
+        sum += values[e] * values[e];
+    }
+    return sum;
+}
+
+KERNEL void NAME(divide)(real *values, size_t count, const real offset[2], const real *along,
+                         real scale)
+{
+    const real base = offset[0], di = offset[1];
+#pragma omp simd
+    for (size_t k = 0; k < count; k++) {
+        const real dr = base + along[k], q = 1 / (scale * (dr * dr + di * di));
+        const real vr = values[2 * k], vi = values[2 * k + 1];
+        values[2 * k] = q * (vr * dr + vi * di);
+        values[2 * k + 1] = q * (vi * dr - vr * di);
+    }
+}
+
+KERNEL void NAME(stencil_along)(const real *in, size_t count, const real *taps, real *out)
+{
+    real tap[STENCIL_REACH];
+    for (ptrdiff_t m = 0; m < STENCIL_REACH; m++) {
+        tap[m] = taps[m];
+    }
+    const ptrdiff_t end = (ptrdiff_t)((2 * count + LANES - 1) / LANES * LANES);
+#pragma omp simd
+    for (ptrdiff_t e = 0; e < end; e++) {
+        real sum = 0;
+#pragma GCC unroll 8
+        for (ptrdiff_t m = STENCIL_REACH - 1; m >= 0; m--) {
+            sum += tap[m] * (in[e + 2 + 2 * m] - in[e - 2 * m]);
+        }
+        out[e] = sum;
+    }
+}
+
+/* Each line of input is loaded once for all the rows that it serves. */
+KERNEL void NAME(stencil_across)(const real *const rows[STENCIL_ROWS], size_t count,
+                                 const real *taps, real *out, size_t out_stride)
+{
+    typedef real line __attribute__((vector_size(64), may_alias));
+    for (size_t e = 0; e < 2 * count; e += LANES) {
+        line in[STENCIL_ROWS];
+#pragma GCC unroll 23
+        for (size_t r = 0; r < STENCIL_ROWS; r++) {
+            in[r] = *(const line *)(rows[r] + e);
+        }
+#pragma GCC unroll 8
+        for (size_t r = 0; r < STENCIL_BLOCK; r++) {
+            line sum = {0};
+#pragma GCC unroll 8
+            for (size_t m = STENCIL_REACH; m > 0; m--) {
+                sum += taps[m - 1] * (in[r + STENCIL_REACH - 1 + m] - in[r + STENCIL_REACH - m]);
+            }
+            *(line *)(out + r * out_stride + e) = sum;
+        }
+    }
+}

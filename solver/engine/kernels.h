@@ -1,0 +1,61 @@
+/* The loops in which the iteration's own time goes. Each works on one row, in the cache.
+ *
+ * With m the medium's diagonal term, a its shift and lambda its scale (docs/method.md),
+ * W = a + lambda - m is the paper's B times lambda. */
+#ifndef HB_KERNELS_H
+#define HB_KERNELS_H
+
+#include "real.h"
+
+#include <stddef.h>
+
+enum {
+    STENCIL_REACH = 8,
+    STENCIL_BLOCK = 8, /* rows that one call of stencil_across gives */
+    STENCIL_ROWS = STENCIL_BLOCK + 2 * STENCIL_REACH - 1
+};
+
+/* One row of one site. Its m is medium * (i + the larger of the two dampings). */
+struct row {
+    size_t count;
+    real *field;
+    const real *medium; /* real for a velocity, complex for the pressure */
+    const real *source;
+    const real *damping_along;
+    real damping_across;
+};
+
+struct step {
+    real shifted[2];          /* a + lambda of this site */
+    real velocity_shifted[2]; /* a + lambda of the velocity */
+    real gain;                /* nu / lambda */
+};
+
+/* Sums of squares, added to. */
+struct squares {
+    double update, field;
+};
+
+/* Updates a velocity from the gradient of the scalar solve's pressure. Writes W u + source. */
+void NAME(update_velocity)(const struct row *row, const struct step *step, const real *gradient,
+                           real *force, struct squares *squares);
+
+/* Updates the pressure from the scalar solve's. Writes the next solve's right-hand side, from the
+ * three parts of the force's divergence. */
+void NAME(update_pressure)(const struct row *row, const struct step *step, const real *solved,
+                           const real *const divergence[3], real *right, struct squares *squares);
+
+double NAME(sum_squares)(const real *values, size_t count);
+
+/* Divides `count` complex values by scale * (offset + along[k]); `along` is real. */
+void NAME(divide)(real *values, size_t count, const real offset[2], const real *along, real scale);
+
+/* out[k] = the sum over m of taps[m] (in[k + 1 + m] - in[k - m]), for `count` complex values
+ * rounded up to whole cache lines. */
+void NAME(stencil_along)(const real *in, size_t count, const real *taps, real *out);
+
+/* The same across rows: output row r lies between rows[r + REACH - 1] and rows[r + REACH]. */
+void NAME(stencil_across)(const real *const rows[STENCIL_ROWS], size_t count, const real *taps,
+                          real *out, size_t out_stride);
+
+#endif

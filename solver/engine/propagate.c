@@ -1,0 +1,210 @@
+/* Carries the field into the uniform ends that a reduced domain left out.
+ *
+ * The pressure and each velocity component obey the Helmholtz equation there, and travel outwards,
+ * so each is the Rayleigh integral of its values on one plane. The integral is a convolution, done
+ * by FFT on a plane padded enough that nothing wraps round. */
+#include "state.h"
+
+#include "problem/numerics.h"
+#include "problem/survey.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct end {
+    const struct engine *engine;
+    int slot, across[2];
+    size_t n[2], reach[2]; /* the padded plane, and the largest offset that is used in it */
+    struct box launch;     /* the plane that the field leaves, layers included */
+    double complex wavenumber;
+    real *spectra[SITES];
+    transform forward, backward;
+};
+
+static struct end shape_end(const struct domain *domain)
+{
+    const int slot = domain->reduced_slot;
+    struct end end = {.slot = slot, .across = {slot == 0 ? 1 : 0, slot == 2 ? 1 : 2}};
+    for (int a = 0; a < 2; a++) {
+        const int s = end.across[a];
+        const size_t before = (size_t)-domain->box.first[s] + domain->lattice.grid.n[s];
+        const size_t past = (size_t)hb_box_end(&domain->box, s);
+        end.reach[a] = (before > past ? before : past) - 1;
+        end.n[a] = hb_fast_length(2 * end.reach[a] + 1);
+    }
+    return end;
+}
+
+static size_t plane_reals(const struct end *end)
+{
+    return 2 * end->n[0] * end->n[1];
+}
+
+size_t NAME(propagation_bytes)(const struct domain *domain, int threads)
+{
+    if (domain->reduced_slot < 0) {
+        return 0;
+    }
+    const struct end end = shape_end(domain);
+    return (SITES + 2 * (size_t)threads) * plane_reals(&end) * sizeof(real);
+}
+
+static size_t plane_offset(const struct end *end, const ptrdiff_t at[3])
+{
+    return 2 * (hb_wrap(at[end->across[0]], end->n[0]) * end->n[1] +
+                hb_wrap(at[end->across[1]], end->n[1]));
+}
+
+static void launch_row(const void *context, int site, const ptrdiff_t at[3], size_t count,
+                       double complex *values)
+{
+    const struct end *end = context;
+    for (size_t k = 0; k < count; k++) {
+        real *entry = end->spectra[site] +
+                      plane_offset(end, (ptrdiff_t[]){at[0], at[1], at[2] + (ptrdiff_t)k});
+        entry[0] = (real)(creal(values[k]) / end->engine->unit);
+        entry[1] = (real)(cimag(values[k]) / end->engine->unit);
+    }
+}
+
+/* The spectrum of  d (1 + ikR) exp(-ikR) / (2 pi R^3),  times a cell's area. */
+static void make_kernel(const struct end *end, double distance, real *kernel)
+{
+    const double *spacing = end->engine->domain->lattice.spacing;
+    const double h[2] = {spacing[end->across[0]], spacing[end->across[1]]};
+    const double scale = h[0] * h[1] * distance / (M_PI * (double)plane_reals(end));
+    memset(kernel, 0, plane_reals(end) * sizeof(real));
+    for (size_t a = 0; a <= end->reach[0]; a++) {
+        real *row = kernel + 2 * a * end->n[1];
+        for (size_t b = 0; b <= end->reach[1]; b++) {
+            const double y = h[0] * (double)a, z = h[1] * (double)b;
+            const double range = sqrt(distance * distance + y * y + z * z);
+            const double complex phase =
+                CMPLX(-cimag(end->wavenumber) * range, creal(end->wavenumber) * range);
+            const double complex value =
+                scale / (range * range * range) * (1 + phase) * cexp(-phase);
+            const size_t mirror = b ? end->n[1] - b : 0;
+            row[2 * b] = row[2 * mirror] = (real)creal(value);
+            row[2 * b + 1] = row[2 * mirror + 1] = (real)cimag(value);
+        }
+        if (a > 0) {
+            memcpy(kernel + 2 * (end->n[0] - a) * end->n[1], row, 2 * end->n[1] * sizeof(real));
+        }
+    }
+    execute(end->forward, kernel, kernel);
+}
+
+static void hand_over(const struct end *end, int site, ptrdiff_t index, const real *plane,
+                      double complex *values, row_sink sink, const void *context)
+{
+    const struct box box = hb_box_plane(&end->engine->domain->lattice.grid, end->slot, index);
+    for (size_t r = 0; r < box.n[0] * box.n[1]; r++) {
+        const ptrdiff_t at[3] = {box.first[0] + (ptrdiff_t)(r / box.n[1]),
+                                 box.first[1] + (ptrdiff_t)(r % box.n[1]), box.first[2]};
+        const real *row = plane + plane_offset(end, at);
+        for (size_t k = 0; k < box.n[2]; k++) {
+            values[k] = end->engine->unit * CMPLX(row[2 * k], row[2 * k + 1]);
+        }
+        sink(context, site, at, box.n[2], values);
+    }
+}
+
+/* Fills the grid's planes from `first` up to `stop`. */
+static bool fill_planes(const struct end *end, ptrdiff_t first, ptrdiff_t stop, row_sink sink,
+                        const void *context)
+{
+    const struct lattice *lattice = &end->engine->domain->lattice;
+    const size_t reals = plane_reals(end);
+    bool filled = true;
+#pragma omp parallel num_threads(end->engine->threads) reduction(&& : filled)
+    {
+        real *kernel = NAME(allocate)(reals), *plane = NAME(allocate)(reals);
+        double complex *values = calloc(lattice->grid.n[2], sizeof *values);
+        filled = kernel && plane && values;
+#pragma omp for
+        for (ptrdiff_t index = first; index < stop; index++) {
+            if (!filled) {
+                continue;
+            }
+            const double planes = fabs((double)(index - end->launch.first[end->slot]));
+            make_kernel(end, planes * lattice->spacing[end->slot], kernel);
+            for (int site = 0; site < SITES; site++) {
+                const real *spectrum = end->spectra[site];
+                if (spectrum) {
+                    for (size_t e = 0; e < reals; e += 2) {
+                        multiply(spectrum + e, kernel + e, plane + e);
+                    }
+                    execute(end->backward, plane, plane);
+                    hand_over(end, site, index, plane, values, sink, context);
+                }
+            }
+        }
+        free(kernel);
+        free(plane);
+        free(values);
+    }
+    return filled;
+}
+
+static bool read_end(struct end *end, int side, row_sink sink, const void *context)
+{
+    const struct engine *engine = end->engine;
+    const struct domain *domain = engine->domain;
+    const int slot = end->slot;
+    const ptrdiff_t first = side ? hb_box_end(&domain->core, slot) : 0;
+    const ptrdiff_t stop =
+        side ? (ptrdiff_t)domain->lattice.grid.n[slot] : domain->core.first[slot];
+    if (first >= stop) {
+        return true;
+    }
+    const ptrdiff_t depth = (ptrdiff_t)domain->launch_depth;
+    end->launch = hb_box_plane(&domain->box, slot, side ? first - 1 - depth : stop + depth);
+    const hb_material material = hb_box_material(engine->problem, &end->launch);
+    end->wavenumber = hb_wavenumber(&material, hb_omega(engine->problem));
+    for (int site = 0; site < SITES; site++) {
+        if (end->spectra[site]) {
+            memset(end->spectra[site], 0, plane_reals(end) * sizeof(real));
+            if (engine->unit > 0 && !NAME(read_box)(engine, site, &end->launch, launch_row, end)) {
+                return false;
+            }
+            execute(end->forward, end->spectra[site], end->spectra[site]);
+        }
+    }
+    return fill_planes(end, first, stop, sink, context);
+}
+
+bool NAME(read_ends)(const struct engine *engine, const bool wanted[SITES], row_sink sink,
+                     const void *context)
+{
+    if (engine->domain->reduced_slot < 0) {
+        return true;
+    }
+    struct end end = shape_end(engine->domain);
+    end.engine = engine;
+    FFTW(complex) *sample = NULL;
+    bool read = true;
+    for (int site = 0; site < SITES; site++) {
+        if (wanted[site]) {
+            end.spectra[site] = NAME(allocate)(plane_reals(&end));
+            sample = (FFTW(complex) *)end.spectra[site];
+            read = read && sample;
+        }
+    }
+    if (read && sample) {
+        const int n[2] = {(int)end.n[0], (int)end.n[1]};
+        hb_fftw_lock();
+        end.forward = FFTW(plan_dft)(2, n, sample, sample, FFTW_FORWARD, FFTW_ESTIMATE);
+        end.backward = FFTW(plan_dft)(2, n, sample, sample, FFTW_BACKWARD, FFTW_ESTIMATE);
+        hb_fftw_unlock();
+        read = end.forward && end.backward && read_end(&end, 0, sink, context) &&
+               read_end(&end, 1, sink, context);
+        hb_fftw_lock();
+        FFTW(destroy_plan)(end.forward);
+        FFTW(destroy_plan)(end.backward);
+        hb_fftw_unlock();
+    }
+    for (int site = 0; site < SITES; site++) {
+        free(end.spectra[site]);
+    }
+    return read;
+}

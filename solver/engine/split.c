@@ -1,0 +1,132 @@
+/* Chooses the shift a and the scale lambda of the velocity's and the pressure's diagonal terms.
+ * The iteration converges if every term lies within lambda of a, and the faster the smaller lambda.
+ */
+#include "state.h"
+
+#include "born/circle.h"
+#include "problem/numerics.h"
+
+#include <stdlib.h>
+
+enum { MOST_RIM_POINTS = 64, MEDIAN_SAMPLES = 200000 };
+
+/* The sites from `first` to `last` share one shift. */
+struct family {
+    const struct engine *engine;
+    int first, last;
+};
+
+struct farthest {
+    double complex term;
+    double squared_distance;
+};
+
+static double complex term_at(const struct engine *engine, int site, size_t row, size_t k)
+{
+    const real *medium = engine->medium[site][row];
+    const real across =
+        damping_across(engine, site, row / engine->axes[1].n, row % engine->axes[1].n);
+    const real along = engine->axes[2].damping[site == 2][k];
+    const double damping = along > across ? along : across;
+    const double re = site == PRESSURE_SITE ? medium[2 * k] : medium[k];
+    const double im = site == PRESSURE_SITE ? medium[2 * k + 1] : 0;
+    return CMPLX(re * damping - im, re + im * damping);
+}
+
+static void search_plane(const struct engine *engine, int site, size_t i, double complex centre,
+                         struct farthest *farthest)
+{
+    for (size_t j = 0, row = i * engine->axes[1].n; j < engine->axes[1].n; j++, row++) {
+        if (j > 0 && engine->medium[site][row] == engine->medium[site][row - 1] &&
+            damping_across(engine, site, i, j) == damping_across(engine, site, i, j - 1)) {
+            continue;
+        }
+        for (size_t k = 0; k < engine->axes[2].n; k++) {
+            const double complex term = term_at(engine, site, row, k), offset = term - centre;
+            const double squared = creal(offset) * creal(offset) + cimag(offset) * cimag(offset);
+            if (squared > farthest->squared_distance) {
+                *farthest = (struct farthest){term, squared};
+            }
+        }
+    }
+}
+
+/* `planes` has room for a result from each plane. */
+static struct farthest find_farthest(const struct family *family, double complex centre,
+                                     struct farthest *planes)
+{
+    const struct engine *engine = family->engine;
+#pragma omp parallel for num_threads(engine->threads) schedule(dynamic)
+    for (size_t i = 0; i < engine->axes[0].n; i++) {
+        struct farthest farthest = {.squared_distance = -1};
+        for (int site = family->first; site <= family->last; site++) {
+            if (has_site(engine, site)) {
+                search_plane(engine, site, i, centre, &farthest);
+            }
+        }
+        planes[i] = farthest;
+    }
+    struct farthest farthest = planes[0];
+    for (size_t i = 1; i < engine->axes[0].n; i++) {
+        farthest = planes[i].squared_distance > farthest.squared_distance ? planes[i] : farthest;
+    }
+    return farthest;
+}
+
+/* Grows a circle by the farthest term until none lies outside. The radius returned is always the
+ * true distance to the farthest, so convergence does not depend on how close to smallest it is. */
+static struct circle smallest_circle(const struct family *family, struct farthest *planes)
+{
+    double complex rim[MOST_RIM_POINTS] = {term_at(family->engine, family->last, 0, 0)};
+    for (size_t count = 1;; count++) {
+        const struct circle circle = hb_enclosing_circle(rim, count);
+        const struct farthest farthest = find_farthest(family, circle.centre, planes);
+        const double distance = sqrt(farthest.squared_distance);
+        if (distance <= 1.002 * circle.radius || count == MOST_RIM_POINTS) {
+            return (struct circle){circle.centre, distance};
+        }
+        rim[count] = farthest.term;
+    }
+}
+
+/* The medians of the real and of the imaginary parts, over terms spread evenly through the box. */
+static struct circle median_circle(const struct family *family, struct farthest *planes,
+                                   double *parts)
+{
+    const struct engine *engine = family->engine;
+    const size_t length = engine->axes[2].n, points = hb_product(engine->domain->box.n);
+    size_t count = 0;
+    for (size_t sample = 0; sample < MEDIAN_SAMPLES; sample++) {
+        const int site = family->first + (int)(sample % (size_t)(family->last - family->first + 1));
+        const size_t point = hb_spread_index(sample, points);
+        if (has_site(engine, site)) {
+            const double complex term = term_at(engine, site, point / length, point % length);
+            parts[count] = creal(term);
+            parts[MEDIAN_SAMPLES + count++] = cimag(term);
+        }
+    }
+    hb_sort(parts, count);
+    hb_sort(parts + MEDIAN_SAMPLES, count);
+    const double complex median = CMPLX(parts[count / 2], parts[MEDIAN_SAMPLES + count / 2]);
+    return (struct circle){median, sqrt(find_farthest(family, median, planes).squared_distance)};
+}
+
+bool NAME(split_medium)(struct engine *engine, const hb_options *options)
+{
+    struct farthest *planes = calloc(engine->axes[0].n, sizeof *planes);
+    double *parts = calloc(MEDIAN_SAMPLES, 2 * sizeof *parts);
+    const struct family families[2] = {{engine, 0, 2}, {engine, PRESSURE_SITE, PRESSURE_SITE}};
+    const bool allocated = planes && parts;
+    for (int f = 0; f < 2 && allocated; f++) {
+        const struct circle circle = options->shifts == HB_SHIFTS_MEDIAN
+                                         ? median_circle(&families[f], planes, parts)
+                                         : smallest_circle(&families[f], planes);
+        /* A uniform medium with no layer has a circle of no size. */
+        const double scale = fmax(circle.radius / options->contraction, 1e-3 * cabs(circle.centre));
+        *(f ? &engine->pressure_split : &engine->velocity_split) =
+            (struct split){circle.centre + scale, scale};
+    }
+    free(planes);
+    free(parts);
+    return allocated;
+}

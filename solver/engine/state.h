@@ -1,0 +1,110 @@
+/* The engine's arrays.
+ *
+ * It works in units that make the background's terms of order one: densities and
+ * compressibilities over the background's, lengths times its wavenumber, velocities times its
+ * impedance, and the fields over `unit`. */
+#ifndef HB_STATE_H
+#define HB_STATE_H
+
+#include "born/engine.h"
+#include "kernels.h"
+
+/* Complex values on the whole box, row by row. */
+struct array {
+    real *data;
+    size_t stride[2]; /* in reals, for slots 0 and 1 */
+};
+
+struct axis {
+    size_t n;
+    real taps[STENCIL_REACH]; /* of the staggered derivative, if it is a stencil */
+    real *symbol;             /* complex: what the forward derivative does to each wavenumber */
+    real *squared;            /* its squared magnitude */
+    real *damping[2];         /* at the points, and half a spacing past them */
+    /* Slot 0 transforms a tile, slot 1 a plane, both in place; slot 2 one row into another. */
+    transform forward, backward;
+};
+
+/* One thread's buffers. A tile is all of slot 0 by `tile_width` points of one row. */
+struct scratch {
+    real *forces, *derivatives; /* a tile or a plane each */
+    real *rows[4];              /* each with room for a stencil's reach on both sides */
+};
+
+struct split {
+    double complex shifted; /* a + lambda */
+    double scale;           /* lambda */
+};
+
+struct engine {
+    const hb_problem *problem;
+    const struct domain *domain;
+    int threads;
+    double relaxation;
+    double density, compressibility, wavenumber, unit; /* the units */
+
+    size_t pitch; /* reals from one row to the next in a plane */
+    size_t tile_width, tile_pitch, tiles_in_row;
+    struct axis axes[3];
+
+    const real **medium[SITES]; /* [row]; equal neighbours share their storage */
+    real *medium_store;
+    struct split velocity_split, pressure_split;
+    double complex *const *sources[SITES]; /* the terms' rows, converted to reals; or NULL */
+    real *zeros;                           /* one row */
+
+    struct array fields[SITES];
+    struct array solved;     /* the scalar solve's right-hand side, then its pressure */
+    struct array divergence; /* slot 0's part of it */
+    struct scratch *scratch;
+    struct sums *partial_sums; /* one for each task, so that threads do not change the total */
+};
+
+static inline real *row_of(const struct array *array, size_t i, size_t j)
+{
+    return array->data + i * array->stride[0] + j * array->stride[1];
+}
+
+static inline bool has_site(const struct engine *engine, int site)
+{
+    return hb_site_exists(&engine->domain->lattice, site);
+}
+
+static inline real damping_across(const struct engine *engine, int site, size_t i, size_t j)
+{
+    const real first = engine->axes[0].damping[site == 0][i];
+    const real second = engine->axes[1].damping[site == 1][j];
+    return first > second ? first : second;
+}
+
+/* engine.c: aligned, and not yet zeroed or even mapped; free() releases it. */
+real *NAME(allocate)(size_t reals);
+
+/* axes.c */
+bool NAME(prepare_axes)(struct engine *engine, const char *wisdom_directory);
+void NAME(release_axes)(struct engine *engine);
+
+/* medium.c */
+hb_status NAME(load_medium)(struct engine *engine, hb_error *error);
+void NAME(read_medium)(const void *context, int site, size_t row, double complex *values);
+
+/* split.c */
+bool NAME(split_medium)(struct engine *engine, const hb_options *options);
+
+/* sources.c: sets `sources` and `unit`. */
+void NAME(load_sources)(struct engine *engine, struct terms *terms);
+
+/* sweeps.c */
+double NAME(start)(struct engine *engine, struct terms *terms);
+struct sums NAME(iterate)(struct engine *engine);
+
+/* readout.c: a site's values at the pressure's points of any box within the domain's. */
+bool NAME(read_box)(const struct engine *engine, int site, const struct box *box, row_sink sink,
+                    const void *context);
+
+/* propagate.c */
+bool NAME(read_ends)(const struct engine *engine, const bool wanted[SITES], row_sink sink,
+                     const void *context);
+size_t NAME(propagation_bytes)(const struct domain *domain, int threads);
+
+#endif

@@ -1,0 +1,251 @@
+/* One iteration:  x += nu B ((L + I)^-1 (B x + y) - x).
+ *
+ * (L + I)^-1 is a divergence, one scalar solve by FFT, and a gradient. So an iteration is four
+ * sweeps over memory, each doing all that it can to a tile or a plane while that is in the cache:
+ *
+ *   tiles   transform along slot 0, divide, transform back
+ *   planes  transform back along slots 1 and 2: the scalar solve's pressure
+ *   tiles   update slot 0's velocity, and take its part of the next divergence
+ *   planes  update the rest, finish the next right-hand side, transform along slots 2 and 1
+ *
+ * Only the tile sweeps reach across planes. */
+#include "derivative.h"
+
+#include <omp.h>
+#include <string.h>
+
+struct tile {
+    size_t j, first, count; /* a run of one row in every plane */
+};
+
+static struct tile tile_at(const struct engine *engine, size_t task)
+{
+    const size_t first = task % engine->tiles_in_row * engine->tile_width;
+    const size_t left = engine->axes[2].n - first;
+    return (struct tile){task / engine->tiles_in_row, first,
+                         left < engine->tile_width ? left : engine->tile_width};
+}
+
+static struct row row_at(const struct engine *engine, int site, size_t i, struct tile tile)
+{
+    const size_t number = i * engine->axes[1].n + tile.j;
+    const real *source = (const real *)engine->sources[site][number];
+    return (struct row){.count = tile.count,
+                        .field = row_of(&engine->fields[site], i, tile.j) + 2 * tile.first,
+                        .medium = engine->medium[site][number] +
+                                  (site == PRESSURE_SITE ? 2 : 1) * tile.first,
+                        .source = source ? source + 2 * tile.first : engine->zeros,
+                        .damping_along = engine->axes[2].damping[site == 2] + tile.first,
+                        .damping_across = damping_across(engine, site, i, tile.j)};
+}
+
+static struct step step_of(const struct engine *engine, const struct split *split,
+                           double relaxation)
+{
+    const double complex velocity = engine->velocity_split.shifted;
+    return (struct step){{(real)creal(split->shifted), (real)cimag(split->shifted)},
+                         {(real)creal(velocity), (real)cimag(velocity)},
+                         (real)(relaxation / split->scale)};
+}
+
+static void solve_tile(const struct engine *engine, const struct scratch *scratch, struct tile tile)
+{
+    const struct axis *axes = engine->axes;
+    const size_t pitch = engine->tile_pitch, reals = 2 * tile.count;
+    real *buffer = scratch->forces;
+    for (size_t i = 0; i < axes[0].n; i++) {
+        memcpy(buffer + i * pitch, row_of(&engine->solved, i, tile.j) + 2 * tile.first,
+               reals * sizeof(real));
+        memset(buffer + i * pitch + reals, 0, (2 * engine->tile_width - reals) * sizeof(real));
+    }
+    execute(axes[0].forward, buffer, buffer);
+    const double complex product = engine->velocity_split.shifted * engine->pressure_split.shifted;
+    const real points = (real)hb_product(engine->domain->box.n);
+    for (size_t i = 0; i < axes[0].n; i++) {
+        const real offset[2] = {
+            (real)(creal(product) + (double)axes[0].squared[i] + (double)axes[1].squared[tile.j]),
+            (real)cimag(product)};
+        NAME(divide)(buffer + i * pitch, tile.count, offset, axes[2].squared + tile.first, points);
+    }
+    execute(axes[0].backward, buffer, buffer);
+    for (size_t i = 0; i < axes[0].n; i++) {
+        memcpy(row_of(&engine->solved, i, tile.j) + 2 * tile.first, buffer + i * pitch,
+               reals * sizeof(real));
+    }
+}
+
+static void restore_plane(const struct engine *engine, const struct scratch *scratch, size_t i)
+{
+    const struct axis *axes = engine->axes;
+    for (size_t j = 0; j < axes[1].n; j++) {
+        real *row = row_of(&engine->solved, i, j);
+        memcpy(scratch->rows[0], row, 2 * axes[2].n * sizeof(real));
+        execute(axes[2].backward, scratch->rows[0], row);
+    }
+    real *plane = row_of(&engine->solved, i, 0);
+    execute(axes[1].backward, plane, plane);
+}
+
+/* Updates the velocity along slot 0 in a tile, or along slot 1 in plane i. Returns the derivative
+ * of its forces, ready to be read. */
+static struct derivative update_across(const struct engine *engine, const struct scratch *scratch,
+                                       int slot, size_t i, struct tile tile, double relaxation,
+                                       struct squares *squares)
+{
+    const struct step step = step_of(engine, &engine->velocity_split, relaxation);
+    const size_t pitch = slot == 0 ? engine->tile_pitch : engine->pitch;
+    struct derivative derivative = {.engine = engine,
+                                    .slot = slot,
+                                    .direction = GRADIENT,
+                                    .rows = row_of(&engine->solved, i, tile.j) + 2 * tile.first,
+                                    .stride = engine->solved.stride[slot],
+                                    .count = tile.count,
+                                    .buffer = scratch->derivatives};
+    for (size_t r = 0; r < engine->axes[slot].n; r++) {
+        *(slot == 0 ? &i : &tile.j) = r;
+        const struct row row = row_at(engine, slot, i, tile);
+        NAME(update_velocity)
+        (&row, &step, NAME(derivative_row)(&derivative, r), scratch->forces + r * pitch, squares);
+    }
+    derivative.direction = DIVERGENCE;
+    derivative.rows = scratch->forces;
+    derivative.stride = pitch;
+    return derivative;
+}
+
+static struct sums weigh(const struct engine *engine, struct squares velocity,
+                         struct squares pressure)
+{
+    const double v = engine->velocity_split.scale, p = engine->pressure_split.scale;
+    return (struct sums){.update = v * velocity.update + p * pressure.update,
+                         .field = v * velocity.field + p * pressure.field,
+                         .pressure_update = pressure.update};
+}
+
+static struct sums update_tile(const struct engine *engine, const struct scratch *scratch,
+                               struct tile tile, double relaxation)
+{
+    struct squares velocity = {0};
+    const struct derivative divergence =
+        update_across(engine, scratch, 0, 0, tile, relaxation, &velocity);
+    for (size_t i = 0; i < engine->axes[0].n; i++) {
+        memcpy(row_of(&engine->divergence, i, tile.j) + 2 * tile.first,
+               NAME(derivative_row)(&divergence, i), 2 * tile.count * sizeof(real));
+    }
+    return weigh(engine, velocity, (struct squares){0});
+}
+
+/* The squared pressure on the part of one row that lies in the user's grid. */
+static double grid_squares(const struct engine *engine, const struct box *grid, size_t i, size_t j)
+{
+    const ptrdiff_t *first = engine->domain->box.first;
+    if (!hb_box_holds(grid, 0, first[0] + (ptrdiff_t)i) ||
+        !hb_box_holds(grid, 1, first[1] + (ptrdiff_t)j)) {
+        return 0;
+    }
+    return NAME(sum_squares)(
+        row_of(&engine->fields[PRESSURE_SITE], i, j) + 2 * (grid->first[2] - first[2]), grid->n[2]);
+}
+
+static struct sums update_plane(const struct engine *engine, const struct scratch *scratch,
+                                size_t i, double relaxation)
+{
+    const struct axis *axes = engine->axes;
+    const struct box grid = hb_domain_solved_grid(engine->domain);
+    const struct step velocity_step = step_of(engine, &engine->velocity_split, relaxation);
+    const struct step pressure_step = step_of(engine, &engine->pressure_split, relaxation);
+    struct squares velocity = {0}, pressure = {0};
+    struct tile whole = {.count = axes[2].n};
+    struct derivative across = {0};
+    if (has_site(engine, 1)) {
+        across = update_across(engine, scratch, 1, i, whole, relaxation, &velocity);
+    }
+    real *const *rows = scratch->rows;
+    double on_grid = 0;
+    for (size_t j = 0; j < axes[1].n; j++) {
+        whole.j = j;
+        real *solved = row_of(&engine->solved, i, j);
+        memcpy(rows[0], solved, 2 * whole.count * sizeof(real));
+        NAME(derive_along)(engine, GRADIENT, rows[0], rows[1]);
+        struct row row = row_at(engine, 2, i, whole);
+        NAME(update_velocity)(&row, &velocity_step, rows[1], rows[2], &velocity);
+        NAME(derive_along)(engine, DIVERGENCE, rows[2], rows[1]);
+        const real *const divergence[3] = {
+            has_site(engine, 0) ? row_of(&engine->divergence, i, j) : engine->zeros,
+            has_site(engine, 1) ? NAME(derivative_row)(&across, j) : engine->zeros, rows[1]};
+        row = row_at(engine, PRESSURE_SITE, i, whole);
+        NAME(update_pressure)(&row, &pressure_step, solved, divergence, rows[3], &pressure);
+        on_grid += grid_squares(engine, &grid, i, j);
+        execute(axes[2].forward, rows[3], solved);
+    }
+    real *plane = row_of(&engine->solved, i, 0);
+    execute(axes[1].forward, plane, plane);
+    struct sums sums = weigh(engine, velocity, pressure);
+    sums.pressure = on_grid;
+    return sums;
+}
+
+/* With no relaxation, this only forms the right-hand side that belongs to the present field. */
+static struct sums sweep(const struct engine *engine, double relaxation)
+{
+    const size_t planes = engine->axes[0].n, tiles = engine->axes[1].n * engine->tiles_in_row;
+    const size_t velocity_tiles = has_site(engine, 0) ? tiles : 0;
+    struct sums *partial = engine->partial_sums;
+#pragma omp parallel num_threads(engine->threads)
+    {
+        const struct scratch *scratch = &engine->scratch[omp_get_thread_num()];
+#pragma omp for schedule(guided)
+        for (size_t task = 0; task < tiles; task++) {
+            solve_tile(engine, scratch, tile_at(engine, task));
+        }
+#pragma omp for schedule(guided)
+        for (size_t i = 0; i < planes; i++) {
+            restore_plane(engine, scratch, i);
+        }
+#pragma omp for schedule(guided)
+        for (size_t task = 0; task < velocity_tiles; task++) {
+            partial[planes + task] =
+                update_tile(engine, scratch, tile_at(engine, task), relaxation);
+        }
+#pragma omp for schedule(guided)
+        for (size_t i = 0; i < planes; i++) {
+            partial[i] = update_plane(engine, scratch, i, relaxation);
+        }
+    }
+    struct sums total = {0};
+    for (size_t task = 0; task < planes + velocity_tiles; task++) {
+        total.update += partial[task].update;
+        total.field += partial[task].field;
+        total.pressure_update += partial[task].pressure_update;
+        total.pressure += partial[task].pressure;
+    }
+    return total;
+}
+
+struct sums NAME(iterate)(struct engine *engine)
+{
+    return sweep(engine, engine->relaxation);
+}
+
+static void clear(const struct engine *engine, const struct array *array)
+{
+#pragma omp parallel for num_threads(engine->threads)
+    for (size_t i = 0; i < engine->axes[0].n; i++) {
+        for (size_t j = 0; j < engine->axes[1].n; j++) {
+            memset(row_of(array, i, j), 0, engine->pitch * sizeof(real));
+        }
+    }
+}
+
+double NAME(start)(struct engine *engine, struct terms *terms)
+{
+    NAME(load_sources)(engine, terms);
+    clear(engine, &engine->solved);
+    for (int site = 0; site < SITES; site++) {
+        if (has_site(engine, site)) {
+            clear(engine, &engine->fields[site]);
+        }
+    }
+    (void)sweep(engine, 0);
+    return engine->unit;
+}

@@ -1,0 +1,19 @@
+/* Plane waves. They fill all space, so the iteration finds only what the medium scatters. */
+#ifndef HB_INCIDENT_H
+#define HB_INCIDENT_H
+
+#include "problem/lattice.h"
+
+struct incident {
+    const hb_problem *problem;
+    hb_material material; /* in which the waves travel */
+    hb_source *waves;
+    size_t count;
+};
+
+/* Adds the waves' pressure, or one slot's velocity, at `count` points of a row, the first of which
+ * has the fractional lattice indices `start`. */
+void hb_add_incident(const struct incident *incident, int site, const double start[3], size_t count,
+                     double complex *row);
+
+#endif

@@ -1,0 +1,28 @@
+/* Points, pistons and bowls as sets of point sources. */
+#ifndef HB_SURFACE_H
+#define HB_SURFACE_H
+
+#include "problem/problem.h"
+
+static inline bool hb_source_is_local(const hb_source *source)
+{
+    return source->type != HB_SOURCE_PLANE_WAVE && source->type != HB_SOURCE_MAPS;
+}
+
+static inline double complex hb_source_amplitude(const hb_source *source)
+{
+    return source->amplitude * cexp(CMPLX(0, source->phase));
+}
+
+/* `weight` times the source's amplitude is the point's volume velocity. Return false to stop. */
+typedef bool (*point_visitor)(const double position[3], double weight, void *context);
+
+/* Visits the nodes of a quadrature that resolves every wave that the grid can carry. False if the
+ * visitor stopped it. */
+bool hb_visit_source(const hb_grid *grid, const hb_source *source, point_visitor visit,
+                     void *context);
+
+/* The coordinates on `axis` between which the source lies. */
+void hb_source_span(const hb_grid *grid, const hb_source *source, int axis, double span[2]);
+
+#endif

@@ -1,0 +1,210 @@
+#include "terms.h"
+
+#include "problem/numerics.h"
+#include "surface.h"
+
+#include <stdlib.h>
+
+static size_t row_count(const struct terms *terms)
+{
+    return terms->box.n[0] * terms->box.n[1];
+}
+
+bool hb_terms_allocate(struct terms *terms)
+{
+    bool allocated = true;
+    for (int site = 0; site < SITES; site++) {
+        terms->rows[site] = calloc(row_count(terms), sizeof(double complex *));
+        allocated = allocated && terms->rows[site];
+    }
+    return allocated;
+}
+
+void hb_terms_release(struct terms *terms)
+{
+    for (int site = 0; site < SITES; site++) {
+        for (size_t row = 0; terms->rows[site] && row < row_count(terms); row++) {
+            free(terms->rows[site][row]);
+        }
+        free((void *)terms->rows[site]);
+        terms->rows[site] = NULL;
+    }
+}
+
+static double complex *open_row(struct terms *terms, int site, size_t row)
+{
+    if (!terms->rows[site][row]) {
+        terms->rows[site][row] = calloc(terms->box.n[2], sizeof(double complex));
+    }
+    return terms->rows[site][row];
+}
+
+struct spreading {
+    struct terms *terms;
+    struct lattice lattice;
+    double complex density; /* the source's amplitude over a cell's volume */
+};
+
+/* Adds a band-limited point, which radiates like a true one wherever it lies. */
+static bool spread_point(const double position[3], double weight, void *context)
+{
+    const struct spreading *spreading = context;
+    const struct box *box = &spreading->terms->box;
+    double weights[3][SINC_TAPS] = {{1}, {1}, {1}};
+    size_t index[3][SINC_TAPS] = {{0}};
+    for (int s = 0; s < 3; s++) {
+        const int axis = spreading->lattice.axis[s];
+        if (axis >= 0) {
+            const ptrdiff_t first = hb_sinc_weights(
+                hb_lattice_index(&spreading->lattice, s, position[axis]), weights[s]);
+            for (int t = 0; t < SINC_TAPS; t++) {
+                index[s][t] = hb_wrap(first + t - box->first[s], box->n[s]);
+            }
+        }
+    }
+    for (int pair = 0; pair < SINC_TAPS * SINC_TAPS; pair++) {
+        const int i = pair / SINC_TAPS, j = pair % SINC_TAPS;
+        const double share = weight * weights[0][i] * weights[1][j];
+        if (share == 0) {
+            continue;
+        }
+        double complex *row =
+            open_row(spreading->terms, PRESSURE_SITE, index[0][i] * box->n[1] + index[1][j]);
+        if (!row) {
+            return false;
+        }
+        const double complex value = share * spreading->density;
+        for (int k = 0; k < SINC_TAPS; k++) {
+            row[index[2][k]] += weights[2][k] * value;
+        }
+    }
+    return true;
+}
+
+/* The paper's terms are per unit density and per unit compressibility. */
+static bool add_map(struct terms *terms, int site, const double *map, double complex amplitude,
+                    double complex *medium)
+{
+    const struct box grid = hb_lattice(&terms->problem->grid).grid;
+    const size_t skipped = (size_t)-terms->box.first[2];
+    for (size_t r = 0; r < grid.n[0] * grid.n[1]; r++) {
+        const size_t row =
+            hb_box_row(&terms->box, (ptrdiff_t)(r / grid.n[1]), (ptrdiff_t)(r % grid.n[1]));
+        terms->read_medium(terms->medium, site, row, medium);
+        for (size_t k = 0; k < grid.n[2]; k++) {
+            const double *entry = map + 2 * (r * grid.n[2] + k);
+            if (entry[0] == 0 && entry[1] == 0) {
+                continue;
+            }
+            double complex *values = open_row(terms, site, row);
+            if (!values) {
+                return false;
+            }
+            values[skipped + k] += amplitude * medium[skipped + k] * CMPLX(entry[0], entry[1]);
+        }
+    }
+    return true;
+}
+
+bool hb_terms_add_source(struct terms *terms, const hb_source *source)
+{
+    const struct lattice lattice = hb_lattice(&terms->problem->grid);
+    const double complex amplitude = hb_source_amplitude(source);
+    if (hb_source_is_local(source)) {
+        const double cell = lattice.spacing[0] * lattice.spacing[1] * lattice.spacing[2];
+        struct spreading spreading = {terms, lattice, amplitude / cell};
+        return hb_visit_source(&terms->problem->grid, source, spread_point, &spreading);
+    }
+    double complex *medium = calloc(terms->box.n[2], sizeof *medium);
+    bool added = medium != NULL;
+    for (int site = 0; site < SITES && added; site++) {
+        if (hb_site_exists(&lattice, site)) {
+            const double *map = site == PRESSURE_SITE ? source->pressure_map
+                                                      : source->velocity_map[lattice.axis[site]];
+            added = !map || add_map(terms, site, map, amplitude, medium);
+        }
+    }
+    free(medium);
+    return added;
+}
+
+/* Where the medium differs from the one that the waves came through, they drive it. */
+static bool scatter_row(struct terms *terms, const struct incident *incident, int site, size_t row,
+                        double complex *contrast, double complex *wave)
+{
+    const struct box *box = &terms->box;
+    const double omega = hb_omega(terms->problem);
+    const double complex outside = site == PRESSURE_SITE
+                                       ? hb_compressibility(&incident->material, omega)
+                                       : incident->material.density;
+    /* The stored medium may be rounded to single precision. */
+    const double rounding = 2e-7 * cabs(outside);
+    terms->read_medium(terms->medium, site, row, contrast);
+    bool any = false;
+    for (size_t k = 0; k < box->n[2]; k++) {
+        const double complex difference = contrast[k] - outside;
+        const bool differs = fabs(creal(difference)) + fabs(cimag(difference)) > rounding;
+        contrast[k] = differs ? difference : 0;
+        wave[k] = 0;
+        any = any || differs;
+    }
+    double complex *values = any ? open_row(terms, site, row) : NULL;
+    if (values) {
+        const size_t index[3] = {row / box->n[1], row % box->n[1], 0};
+        double start[3];
+        for (int s = 0; s < 3; s++) {
+            start[s] = (double)box->first[s] + (double)index[s] + (s == site ? 0.5 : 0);
+        }
+        hb_add_incident(incident, site, start, box->n[2], wave);
+        for (size_t k = 0; k < box->n[2]; k++) {
+            values[k] -= I * omega * contrast[k] * wave[k];
+        }
+    }
+    return values || !any;
+}
+
+bool hb_terms_add_scattering(struct terms *terms, const struct incident *incident)
+{
+    const struct lattice lattice = hb_lattice(&terms->problem->grid);
+    double complex *scratch = calloc(2 * terms->box.n[2], sizeof *scratch);
+    bool added = scratch != NULL;
+    for (int site = 0; site < SITES; site++) {
+        for (size_t row = 0; row < row_count(terms) && hb_site_exists(&lattice, site); row++) {
+            added = added &&
+                    scatter_row(terms, incident, site, row, scratch, scratch + terms->box.n[2]);
+        }
+    }
+    free(scratch);
+    return added;
+}
+
+size_t hb_terms_bytes(const hb_problem *problem, const struct box *box, double novel_rows)
+{
+    const struct lattice lattice = hb_lattice(&problem->grid);
+    const double all = (double)(box->n[0] * box->n[1]);
+    double local = 0, spread = 0;
+    for (size_t index = 0; index < problem->source_count; index++) {
+        const hb_source *source = &problem->sources[index];
+        double rows = 1;
+        for (int s = 0; s < 2; s++) {
+            if (hb_source_is_local(source) && lattice.axis[s] >= 0) {
+                double span[2];
+                hb_source_span(&problem->grid, source, lattice.axis[s], span);
+                rows *= (span[1] - span[0]) / lattice.spacing[s] + SINC_TAPS;
+            } else {
+                rows *= (double)lattice.grid.n[s];
+            }
+        }
+        if (hb_source_is_local(source)) {
+            local += rows;
+        } else if (source->type == HB_SOURCE_PLANE_WAVE) {
+            spread = fmax(spread, (problem->grid.dimension + 1) * novel_rows * all);
+        } else {
+            const double *const *velocity = source->velocity_map;
+            spread = fmax(spread, rows * (!!source->pressure_map + !!velocity[0] + !!velocity[1] +
+                                          !!velocity[2]));
+        }
+    }
+    return (size_t)(fmin(local, all) + spread) * box->n[2] * sizeof(double complex) +
+           SITES * (size_t)all * sizeof(void *);
+}
