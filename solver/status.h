@@ -21,7 +21,7 @@ __attribute__((format(printf, 2, 3))) static inline void hb_describe(hb_error *e
 }
 
 /* Describes the cause and has the value of `status`. A macro, so that analysers see the value. */
-#define hb_fail(error, status, ...) (hb_describe((error), __VA_ARGS__), (status))
+#define hb_fail(error, status, ...) (hb_describe((error), __VA_ARGS__), (hb_status)(status))
 
 /* Copies the members that two structs with a leading size have in common. `to` keeps its size. */
 static inline void hb_copy_sized(void *to, const void *from)
