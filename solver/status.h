@@ -20,8 +20,14 @@ __attribute__((format(printf, 2, 3))) static inline void hb_describe(hb_error *e
     }
 }
 
+/* An enumerator is an int, which -Wconversion will not mix with a status in a conditional. */
+static inline hb_status hb_as_status(hb_status status)
+{
+    return status;
+}
+
 /* Describes the cause and has the value of `status`. A macro, so that analysers see the value. */
-#define hb_fail(error, status, ...) (hb_describe((error), __VA_ARGS__), (hb_status)(status))
+#define hb_fail(error, status, ...) (hb_describe((error), __VA_ARGS__), hb_as_status(status))
 
 /* Copies the members that two structs with a leading size have in common. `to` keeps its size. */
 static inline void hb_copy_sized(void *to, const void *from)
