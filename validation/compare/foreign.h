@@ -26,6 +26,7 @@ typedef struct {
     hb_field field;
     bool amplitude_only;
     bool has_spacing, has_origin;
+    bool assumed_grid;     /* the coordinates are a benchmark's, and not in the file */
     bool unconverged;      /* one of our results, of a solve that did not converge */
     double frequency;      /* 0 if the file gives none */
     int benchmark, source; /* from a name such as PH1-BM4-SC1_MODEL.mat; otherwise 0 */
@@ -34,6 +35,13 @@ typedef struct {
 /* A failure leaves `foreign` empty. Release it with hb_field_release(&foreign->field). */
 hb_status hb_foreign_read(const char *path, const hb_foreign_options *options, hb_foreign *foreign,
                           hb_error *error);
+
+/* Turns the field to the other time convention. */
+void hb_foreign_conjugate(hb_foreign *foreign);
+
+/* The name of the file's one array, not counting coordinates and scalars; from malloc. If there are
+ * several, fails with their names. */
+hb_status hb_find_only_array(const char *path, char **dataset, hb_error *error);
 
 static inline hb_samples hb_foreign_samples(const hb_foreign *foreign)
 {

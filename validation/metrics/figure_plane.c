@@ -92,7 +92,7 @@ void hb_choose_cut(hb_figure_view *view)
 {
     int normal = 2;
     if (view->grid.dimension < 3) {
-        view->cut = (hb_sublattice){view->grid, 0, {hb_lattice_stride(&view->grid, 0), 1, 0}};
+        view->cut = hb_sublattice_whole(&view->grid);
     } else {
         const size_t plane = choose_plane(view, &normal);
         view->cut = hb_sublattice_plane(&view->grid, normal, plane);

@@ -84,6 +84,20 @@ double hb_metric_value(const hb_metric *metric, const hb_metrics *metrics)
     return value;
 }
 
+hb_quantity hb_metric_quantity(const hb_metric *metric)
+{
+    return strcmp(metric->unit, "%") == 0 ? HB_FRACTION : HB_LENGTH;
+}
+
+hb_metric_list hb_metric_names(void)
+{
+    hb_metric_list list = {{0}};
+    for (size_t i = 0; i < HB_METRIC_COUNT; i++) {
+        list.words[i] = table[i].name;
+    }
+    return list;
+}
+
 void hb_itrusst_region(const hb_grid *grid, int benchmark, int source, unsigned char *selected,
                        unsigned char *focal, hb_focal_region *region)
 {

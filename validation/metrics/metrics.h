@@ -4,6 +4,7 @@
 #ifndef HB_METRICS_METRICS_H
 #define HB_METRICS_METRICS_H
 
+#include "input/units.h"
 #include "metrics/samples.h"
 
 /* L2 is the norm of the difference over the reference's; Linf the largest difference over the
@@ -70,6 +71,16 @@ enum { HB_METRIC_COUNT = 13 };
 const hb_metric *hb_metric_at(size_t index);        /* NULL past the last */
 const hb_metric *hb_metric_named(const char *name); /* NULL if there is none */
 double hb_metric_value(const hb_metric *metric, const hb_metrics *metrics);
+
+/* The kind of quantity that a limit on the metric is. */
+hb_quantity hb_metric_quantity(const hb_metric *metric);
+
+/* In hb_metric_at's order, and NULL-terminated. */
+typedef struct {
+    const char *words[HB_METRIC_COUNT + 1];
+} hb_metric_list;
+
+hb_metric_list hb_metric_names(void);
 
 /* Narrows two selections to the regions of ITRUSST benchmark 1..9 with source 1 or 2, and points
  * `region` at them. For benchmarks 7..9 the caller puts the brain mask in `focal`. */

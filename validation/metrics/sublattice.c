@@ -32,6 +32,11 @@ static hb_sublattice empty_part(int dimension)
     return (hb_sublattice){.grid = {dimension, {1, 1, 1}, {0, 0, 0}, {1, 1, 1}}};
 }
 
+hb_sublattice hb_sublattice_whole(const hb_grid *grid)
+{
+    return (hb_sublattice){*grid, 0, {hb_lattice_stride(grid, 0), hb_lattice_stride(grid, 1), 1}};
+}
+
 hb_sublattice hb_sublattice_plane(const hb_grid *whole, int axis, size_t index)
 {
     hb_sublattice part = empty_part(whole->dimension - 1);

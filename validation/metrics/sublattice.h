@@ -13,11 +13,13 @@ typedef struct {
 /* Whether the grids have one shape, and their points coincide to a thousandth of a spacing. */
 bool hb_same_lattice(const hb_grid *first, const hb_grid *second);
 
+hb_sublattice hb_sublattice_whole(const hb_grid *grid);
+
 /* The layer at `index` along `axis`, with one dimension fewer. */
 hb_sublattice hb_sublattice_plane(const hb_grid *whole, int axis, size_t index);
 
 /* The points that two grids of one dimension share, as a part of each. HB_INVALID if there are
- * fewer than two along an axis. */
+ * fewer than two along an axis, or none where either grid has only one. */
 hb_status hb_sublattice_common(const hb_grid *first, const hb_grid *second, hb_sublattice parts[2],
                                hb_error *error);
 

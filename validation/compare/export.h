@@ -1,0 +1,14 @@
+/* A format of `helmborn export` is one function, and one row in export.c. */
+#ifndef HB_COMPARE_EXPORT_H
+#define HB_COMPARE_EXPORT_H
+
+#include "cli/command.h"
+
+/* Reads `input`, a case or a result as the format needs, and writes `output` whole or not at all.
+ */
+typedef hb_status hb_exporter(const hb_arguments *arguments, const char *input, const char *output,
+                              hb_error *error);
+
+hb_exporter hb_export_itrusst;
+
+#endif
