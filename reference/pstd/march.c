@@ -13,6 +13,12 @@ static const double STABILITY_MARGIN = 1.02;
 /* No run of more would end. */
 static const double MOST_STEPS = 1e8;
 
+/* What still rings after a few crossings is trapped, and may ring for thousands of periods. From
+ * then on it is damped, which slows the approach to the steady state by about half this fraction.
+ */
+static const double LATE_DAMPING = 0.3;
+static const double CROSSINGS_BEFORE_DAMPING = 3;
+
 static hb_status choose_step(hb_pstd_scheme *scheme, const hb_pstd_options *options,
                              hb_error *error)
 {
@@ -70,6 +76,10 @@ static hb_pstd_norms measure(const hb_pstd_scheme *scheme, int with_drift)
 /* Leaves the period's phasor in `phasor`. Returns 0 if there was no memory. */
 static int run_period(hb_pstd_scheme *scheme, hb_pstd_monitor *monitor)
 {
+    if ((double)monitor->periods >
+        HB_PSTD_RAMP_PERIODS + CROSSINGS_BEFORE_DAMPING * monitor->crossing) {
+        scheme->damping = LATE_DAMPING;
+    }
     for (size_t step = 0; step < scheme->steps_per_period; step++) {
         hb_pstd_step(scheme, monitor->periods * scheme->steps_per_period + step);
     }
@@ -118,6 +128,13 @@ static hb_status run_until_steady(hb_pstd_scheme *scheme, const hb_pstd_options 
         if (monitor->error_estimate <= options->tolerance) {
             return HB_OK;
         }
+        if (monitor->stalled) {
+            return hb_fail(error, HB_NOT_CONVERGED,
+                           "rounding in " PRECISION_NAME
+                           " precision holds the error at about %.2g, "
+                           "above the tolerance of %.2g",
+                           monitor->error_estimate, options->tolerance);
+        }
     }
     return hb_fail(error, HB_NOT_CONVERGED,
                    "the field is not steady after %zu periods: its error is about %.2g, and the "
@@ -131,7 +148,7 @@ static hb_status run(hb_pstd_scheme *scheme, const hb_pstd_options *options,
     const double start = omp_get_wtime();
     const double wavelength = 2 * M_PI * scheme->slowest_speed / scheme->domain->omega;
     hb_pstd_monitor monitor;
-    hb_pstd_monitor_init(&monitor, hb_pstd_diagonal(scheme->domain) / wavelength);
+    hb_pstd_monitor_init(&monitor, hb_pstd_diagonal(scheme->domain) / wavelength, REAL_EPSILON);
     const hb_status status = run_until_steady(scheme, options, &monitor, error);
     outcome->stepping_seconds = omp_get_wtime() - start;
     outcome->periods = monitor.periods;

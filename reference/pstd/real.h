@@ -3,6 +3,7 @@
 #define HB_PSTD_REAL_H
 
 #include <complex.h>
+#include <float.h>
 
 #include <fftw3.h>
 
@@ -11,11 +12,13 @@ typedef float real;
 #define FFTW(name) fftwf_##name
 #define PRECISE(name) name##_single
 #define PRECISION_NAME "single"
+#define REAL_EPSILON FLT_EPSILON
 #else
 typedef double real;
 #define FFTW(name) fftw_##name
 #define PRECISE(name) name##_double
 #define PRECISION_NAME "double"
+#define REAL_EPSILON DBL_EPSILON
 #endif
 
 /* Compiles a kernel for wide vectors too, to be chosen when the program is loaded. */

@@ -38,6 +38,7 @@ static int take_medium(hb_pstd_scheme *scheme, const hb_pstd_medium *medium)
         const double loss = -domain->omega * cimag(medium->compressibility[at]) * stiffness;
         scheme->pressure_gain[at] = (real)stiffness;
         scheme->pressure_fade[at] = (real)loss;
+        scheme->has_gain = scheme->has_gain || loss < 0;
     }
     for (int a = 0; a < domain->dimension; a++) {
         const hb_pstd_lines *lines = &scheme->axis[a].lines;

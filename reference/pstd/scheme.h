@@ -71,6 +71,8 @@ typedef struct {
 
     size_t steps_per_period;
     double effective_step; /* what the difference of two time levels is divided by */
+    int has_gain;          /* whether the loss is negative anywhere */
+    double damping;        /* of the pressure's departure from the last period's wave, per period */
 } hb_pstd_scheme;
 
 enum { HB_PSTD_SCRATCH_TILES = 3 };

@@ -13,6 +13,9 @@ static const size_t SHORTEST_WINDOW = 12;
 /* A drift is taken to go on for at most this many more windows. */
 static const double LONGEST_DRIFT = 8;
 
+/* A drift under this many units of rounding that does not fall is noise. */
+static const double ROUNDING = 100;
+
 /* The slope is a Hann window of whole periods, whose spectrum is zero at the driving frequency: the
  * ramp leaves behind no net volume, and so no static field. */
 double hb_pstd_ramp(double periods)
@@ -21,9 +24,10 @@ double hb_pstd_ramp(double periods)
     return part - sin(2 * M_PI * part) / (2 * M_PI);
 }
 
-void hb_pstd_monitor_init(hb_pstd_monitor *monitor, double crossing)
+void hb_pstd_monitor_init(hb_pstd_monitor *monitor, double crossing, double epsilon)
 {
     *monitor = (hb_pstd_monitor){.crossing = crossing,
+                                 .epsilon = epsilon,
                                  .next_checkpoint = SHORTEST_WINDOW,
                                  .drift = INFINITY,
                                  .error_estimate = INFINITY,
@@ -83,7 +87,9 @@ int hb_pstd_monitor_record(hb_pstd_monitor *monitor, const hb_pstd_norms *norms)
     if (hb_pstd_checkpoint_due(monitor)) {
         const size_t quarter = monitor->periods / 4;
         monitor->next_checkpoint += quarter > SHORTEST_WINDOW ? quarter : SHORTEST_WINDOW;
-        monitor->drift = relative(norms->drift, norms->field);
+        const double drift = relative(norms->drift, norms->field);
+        monitor->stalled = drift < ROUNDING * monitor->epsilon && drift >= monitor->drift;
+        monitor->drift = drift;
     }
     monitor->changes[monitor->periods++] = relative(norms->change, norms->field);
 

@@ -20,6 +20,7 @@ typedef struct {
 
 typedef struct {
     double crossing; /* the periods that sound takes to cross the interior */
+    double epsilon;  /* of the precision */
     size_t periods;
     double *changes; /* relative, one per period; the caller frees it */
     size_t capacity;
@@ -29,9 +30,10 @@ typedef struct {
     double error_estimate; /* relative; infinite until the ramp is over */
     double decay;          /* of the change, per period */
     int unstable;
+    int stalled; /* rounding is all that is left, and the estimate will fall no further */
 } hb_pstd_monitor;
 
-void hb_pstd_monitor_init(hb_pstd_monitor *monitor, double crossing);
+void hb_pstd_monitor_init(hb_pstd_monitor *monitor, double crossing, double epsilon);
 
 /* Whether the period about to be recorded is to be kept as the new checkpoint. */
 int hb_pstd_checkpoint_due(const hb_pstd_monitor *monitor);

@@ -4,7 +4,7 @@
 
 #include "steady.h"
 
-#include <math.h>
+#include <tgmath.h>
 
 VECTORISED static void add_forcing(const hb_pstd_lines *lines, size_t tile,
                                    const hb_pstd_forcing *forcing, double complex factor,
@@ -82,23 +82,47 @@ VECTORISED static void advance_strain(hb_pstd_scheme *scheme, int a, size_t tile
     }
 }
 
-/* For a tile of the last axis, whose lines follow one another in memory and are now complete. */
+/* Draws the pressure towards the last period's wave, which changes no steady state. That damps
+ * ringing at other frequencies, and confines the gain beside a band-limited interface to the
+ * driving frequency: a mode that the grid traps there would otherwise grow. */
+static inline real restrain(real pressure, real steady, real fade, real damping)
+{
+    const real gain = (fabs(fade) - fade) / 2;
+    return pressure - (damping + gain) * (pressure - steady);
+}
+
+/* For a tile of the last axis, whose lines follow one another in memory and are now complete.
+ * `phase` is exp(iwt) at the new time level. */
 VECTORISED static void advance_pressure(hb_pstd_scheme *scheme, const hb_pstd_lines *lines,
-                                        size_t tile, double complex weight)
+                                        size_t tile, double complex phase)
 {
     const size_t first = tile * lines->tile_size, end = first + lines->tile_size;
     const size_t last = end < scheme->domain->count ? end : scheme->domain->count;
-    const real re = (real)creal(weight), im = (real)cimag(weight);
     const real *gain = scheme->pressure_gain, *fade = scheme->pressure_fade;
     real *pressure = scheme->pressure, *rate = scheme->strain_rate;
+#pragma omp simd
+    for (size_t at = first; at < last; at++) {
+        pressure[at] += gain[at] * rate[at] - fade[at] * pressure[at];
+        rate[at] = 0;
+    }
+
+    const real re = (real)creal(phase), im = (real)cimag(phase);
+    const real damping = (real)(scheme->damping / (double)scheme->steps_per_period);
+    if (scheme->has_gain || damping > 0) {
+        const real *last_re = scheme->phasor[0], *last_im = scheme->phasor[1];
+#pragma omp simd
+        for (size_t at = first; at < last; at++) {
+            const real steady = re * last_re[at] - im * last_im[at];
+            pressure[at] = restrain(pressure[at], steady, fade[at], damping);
+        }
+    }
+
+    const real weight = 2 / (real)scheme->steps_per_period;
     real *sum_re = scheme->sum[0], *sum_im = scheme->sum[1];
 #pragma omp simd
     for (size_t at = first; at < last; at++) {
-        const real next = pressure[at] + (gain[at] * rate[at] - fade[at] * pressure[at]);
-        pressure[at] = next;
-        rate[at] = 0;
-        sum_re[at] += re * next;
-        sum_im[at] += im * next;
+        sum_re[at] += weight * re * pressure[at];
+        sum_im[at] -= weight * im * pressure[at];
     }
 }
 
@@ -118,8 +142,7 @@ static double complex drive_at(const hb_pstd_scheme *scheme, size_t level, doubl
 void hb_pstd_step(hb_pstd_scheme *scheme, size_t level)
 {
     const double complex force = drive_at(scheme, level, 0), inflow = drive_at(scheme, level, 0.5);
-    const double complex weight =
-        2 * conj(carrier(scheme, level, 1)) / (double)scheme->steps_per_period;
+    const double complex phase = carrier(scheme, level, 1);
     const int dimension = scheme->domain->dimension;
 #pragma omp parallel num_threads(scheme->threads)
     for (int a = 0; a < dimension; a++) {
@@ -140,7 +163,7 @@ void hb_pstd_step(hb_pstd_scheme *scheme, size_t level)
             }
             hb_pstd_scatter_add(lines, tile, values, scheme->strain_rate);
             if (a == dimension - 1) {
-                advance_pressure(scheme, lines, tile, weight);
+                advance_pressure(scheme, lines, tile, phase);
             }
         }
     }

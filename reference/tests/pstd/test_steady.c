@@ -11,7 +11,7 @@ enum { MOST_PERIODS = 3000 };
 /* Runs until the estimate is under 1e-3 or the monitor gives up, and returns the true error. */
 static double follow(hb_pstd_monitor *monitor, double amplitude, double complex z)
 {
-    hb_pstd_monitor_init(monitor, 10);
+    hb_pstd_monitor_init(monitor, 10, 1e-16);
     double complex transient = amplitude, checkpoint = 1;
     while (monitor->periods < MOST_PERIODS && monitor->error_estimate > 1e-3 &&
            !monitor->unstable) {

@@ -115,6 +115,33 @@ static void chosen_step_is_stable_at_any_contrast(void **state)
     }
 }
 
+/* The loss rings negative inside the core, whose own modes cannot leave it. */
+static void gain_beside_an_interface_is_stable(void **state)
+{
+    (void)state;
+    hb_problem *problem = disc_of((hb_material){1000, 1000, 400});
+    add_ball(problem, 2 * MM, (hb_material){3000, 2000, 0});
+    check_tolerances(problem);
+    hb_problem_destroy(problem);
+}
+
+/* Between nearly rigid walls, the modes that the ramp excites would ring for thousands of periods.
+ */
+static void trapped_ringing_dies_away(void **state)
+{
+    (void)state;
+    hb_problem *problem = new_problem(centred_grid(30, 0, 0), (hb_material){1500, 1e7, 0});
+    hb_problem_set_interfaces(problem, HB_INTERFACES_STAIRCASE);
+    add_ball(problem, 0.35 * WAVELENGTH, WATER);
+    add_source(problem,
+               (hb_source){.type = HB_SOURCE_POINT, .amplitude = 1, .position = {0.25 * MM}});
+    hb_pstd_options options = default_options();
+    options.max_periods = 400;
+    field_set set = stepped_fields(problem, &options, NULL);
+    free_fields(&set);
+    hb_problem_destroy(problem);
+}
+
 /* In water the limit is sin(pi / steps) = 1 / (3 sqrt 2), at 13.2 steps. */
 static void preview_matches_the_solve(void **state)
 {
@@ -197,6 +224,8 @@ static void bad_input_is_refused(void **state)
     hb_pstd_options options = default_options();
     options.tolerance = NAN;
     expect_refusal(*state, options, HB_INVALID, "tolerance");
+    options.tolerance = 1e-9;
+    expect_refusal(*state, options, HB_NOT_CONVERGED, "rounding in single precision");
     options = default_options();
     options.steps_per_period = 2;
     expect_refusal(*state, options, HB_INVALID, "at least 4 steps");
@@ -215,6 +244,8 @@ int main(void)
         cmocka_unit_test(step_leaves_no_error_or_one_of_second_order),
         cmocka_unit_test(tolerance_bounds_the_error),
         cmocka_unit_test(chosen_step_is_stable_at_any_contrast),
+        cmocka_unit_test(gain_beside_an_interface_is_stable),
+        cmocka_unit_test(trapped_ringing_dies_away),
         cmocka_unit_test(preview_matches_the_solve),
         cmocka_unit_test(threads_and_storage_change_nothing),
         cmocka_unit_test(progress_can_cancel),
