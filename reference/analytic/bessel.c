@@ -3,7 +3,6 @@
 #include "term.h"
 
 #include <gsl/gsl_math.h>
-#include <gsl/gsl_sf_bessel.h>
 
 /* The ascending series of J0 and Y0, and their derivatives, for |z| below 2. */
 static void hankel_by_series(double complex z, double complex hankel[2])
@@ -93,9 +92,9 @@ void hb_standing_wave(int dimension, double complex z, double complex standing[2
     if (dimension == 2) {
         standing[0] = ccos(z);
         standing[1] = csin(z);
-    } else if (cimag(z) == 0 && fabs(creal(z)) > 1) { /* GSL's J1 reports underflow near zero */
-        standing[0] = gsl_sf_bessel_J0(creal(z));
-        standing[1] = gsl_sf_bessel_J1(creal(z));
+    } else if (cimag(z) == 0) { /* the C library's are faster than GSL's, and cannot abort */
+        standing[0] = j0(creal(z));
+        standing[1] = j1(creal(z));
     } else if (fabs(creal(z)) < 30) {
         bessel_by_recurrence(z, standing);
     } else {

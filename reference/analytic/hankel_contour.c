@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 /* The phase, across the grid's radius, at which an integral that does not die is tapered off. */
-#define LONGEST_PHASE 4000.0
+#define LONGEST_PHASE 2500.0
 
 /* The path is back on the real axis by this multiple of the largest wavenumber. */
 #define LANDING 1.5
@@ -40,7 +40,6 @@ double hb_contour_reach(const hb_layered_source *source, double position)
 typedef struct {
     hb_contour *contour;
     const hb_emitter *emitter;
-    bool tapered;
 } builder;
 
 /* Falls smoothly from 1 to 0, to rounding, within 0.35 of `middle`. Away from a singularity of the
@@ -67,7 +66,7 @@ static void add_line(const builder *path, double complex from, double complex to
         if (path->emitter->dimension == 3) {
             node.weight *= node.lateral / 2;
         }
-        if (path->tapered) {
+        if (contour->tapered) {
             const double fraction = creal(node.lateral) / contour->end;
             node.weight *= taper(fraction, 0.65);
             node.doubt = 1 - taper(fraction, 0.5) / taper(fraction, 0.65);
@@ -84,9 +83,13 @@ bool hb_contour_create(hb_contour *contour, const hb_layered_source *source, dou
     const double width = radius + source->emitter.arc_length + 1 / largest;
     const double height = fmin(3 / width, fmin(smallest / 5, 2 * sqrt(smallest / depth)));
     const double longest = fmax(10 * largest, LONGEST_PHASE / width);
-    *contour = (hb_contour){.end = fmin(reach, longest)};
+    *contour = (hb_contour){.end = fmin(reach, longest), .tapered = reach > longest};
 
-    const builder path = {contour, &source->emitter, reach > longest};
+    /* Sixteen-point interpolation leaves 0.2 (step * wavenumber / 2)^16 of a component: 1e-14 of
+     * the travelling waves, and 1e-7 at the path's end, where nothing is left of the integrand. */
+    contour->radial_step = fmin(0.3 / largest, 0.8 / contour->end);
+
+    const builder path = {contour, &source->emitter};
     const double complex crest = height * (1 + I), corner = largest + crest;
     const double landing = largest + 2 * height, rate = HB_PANEL_PHASE / (1.5 * height);
     for (int pass = 0; pass < 2; pass++) {

@@ -7,10 +7,7 @@
 
 #include <stdlib.h>
 
-/* With this many points, this many radians apart at the largest lateral wavenumber, Lagrange
- * interpolation leaves 2e-12 of that component, and far less of the rest. */
 enum { STENCIL = 16 };
-#define RADIAL_STEP 0.4
 
 /* The path's height costs a factor exp(3) in cancellation. */
 #define TRANSFORM_ERROR (10 * HB_QUADRATURE_ERROR)
@@ -27,6 +24,7 @@ typedef struct {
 
 typedef struct {
     const hb_layered_source *source;
+    bool imaged; /* the transform leaves out the source's static image */
     double axis[3];
     double first_position, plane_step, first_radius, radial_step;
     size_t plane_count, radius_count;
@@ -95,6 +93,9 @@ static void add_from_table(const void *state, const double position[3], void *sc
     if (layer == source->layer) {
         hb_free_field_add(&source->emitter, strata->fluids[layer], position, wave);
     }
+    if (table->imaged) {
+        hb_image_add(source, layer, position, wave);
+    }
 }
 
 /* The least and the greatest distance of the grid's box from the source's axis. */
@@ -126,7 +127,8 @@ static bool plan_contour(hankel_table *table, const hb_grid *grid, hb_contour *c
     if (!hb_contour_create(contour, source, reach, range[1], depth)) {
         return false;
     }
-    table->radial_step = RADIAL_STEP / contour->end;
+    table->radial_step = contour->radial_step;
+    table->imaged = contour->tapered && source->emitter.kind == HB_EMITTER_POINT;
     table->first_radius = range[0] - STENCIL * table->radial_step / 2;
     table->radius_count = (size_t)((range[1] - range[0]) / table->radial_step) + STENCIL + 2;
     return true;
@@ -158,8 +160,11 @@ static bool fill_spectra(hankel_table *table, const hb_contour *contour, hb_trac
         for (size_t i = 0; i < table->plane_count; i++) {
             plane *target = &table->planes[i];
             if (n < target->count) {
-                const hb_trace trace =
+                hb_trace trace =
                     hb_response_at(&response, table->source->strata, plane_position(table, i));
+                if (table->imaged) {
+                    hb_image_remove(table->source, &response, plane_position(table, i), &trace);
+                }
                 spectra[target->first + n] =
                     (hb_trace){weight * trace.pressure, weight * trace.velocity};
                 target->modulus += hb_magnitude(weight * trace.pressure);

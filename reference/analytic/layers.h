@@ -33,6 +33,14 @@ void hb_response_solve(hb_response *response, const hb_layered_source *source,
 /* The pressure and the velocity along the axis, without the direct field. */
 hb_trace hb_response_at(const hb_response *response, const hb_strata *strata, double position);
 
+/* A point source near an interface has a spectrum that dies slowly. Most of that tail is the image
+ * that the two densities alone would make, so it can be removed from the response and added in
+ * closed form. */
+void hb_image_remove(const hb_layered_source *source, const hb_response *response, double position,
+                     hb_trace *trace);
+void hb_image_add(const hb_layered_source *source, size_t layer, const double position[3],
+                  hb_wave *wave);
+
 /* A node of the integral over the lateral wavenumber. Where that is cut short, `doubt` is the
  * fraction of the weight that a shorter cut would drop. */
 typedef struct {
@@ -44,6 +52,8 @@ typedef struct {
     hb_contour_node *nodes; /* by ascending real part; the caller frees them */
     size_t count;
     double end;
+    bool tapered;       /* cut short, before the evanescent waves have died */
+    double radial_step; /* at which the transform can be interpolated */
 } hb_contour;
 
 /* The lateral wavenumber past which nothing reaches a plane. It may be infinite. */

@@ -60,7 +60,8 @@ static double complex cap_mean(const rim_view *view, double distance, double slo
                                double complex mean[2])
 {
     const double nearest = fabs(view->height), side = (view->height > 0) - (view->height < 0);
-    const double complex x = -I * view->k * (distance - nearest), phase = cexp(x);
+    const double complex x = -I * view->k * (distance - nearest);
+    const double complex phase = hb_exp(x);
     double complex ratio = 0, derivative = 0; /* (exp(x) - 1) / x, and its derivative */
     if (hb_magnitude(x) > 0.25) {
         const double complex inverse = view->inverse * (1 / (distance - nearest));
@@ -81,11 +82,11 @@ static double complex cap_mean(const rim_view *view, double distance, double slo
     return phase;
 }
 
-/* One node of the half rim. Taking the whole sphere's mean out of the integrand removes the pole
- * that the polar coordinates have opposite the foot. */
-static void add_rim_node(const rim_view *view, double angle, double weight, integral *sum)
+/* One node of the half rim, by the sine of half its angle. Taking the whole sphere's mean out of
+ * the integrand removes the pole that the polar coordinates have opposite the foot. */
+static void add_rim_node(const rim_view *view, double half_sine, double weight, integral *sum)
 {
-    const double half_sine = sin(angle / 2), haversine = half_sine * half_sine;
+    const double haversine = half_sine * half_sine;
     const double chord_squared = view->gap_squared + 4 * view->rim * view->foot * haversine;
     const double distance = sqrt(view->height * view->height + view->spread * chord_squared);
     const double inverse = 1 / distance, drop = view->curvature * chord_squared / 2;
@@ -115,15 +116,18 @@ static void integrate_rim(const hb_emitter *emitter, const rim_view *view, integ
     /* The integrand is periodic, so the midpoint rule is best until the singularity comes close. */
     const double nodes = ceil((rate + 9 * cbrt(rate) + HB_E_FOLDS / clearance) / 2) + 2;
     if (nodes < 4 * rate + 4 * HB_GAUSS_POINTS) {
+        double complex half_angle = hb_exp(I * M_PI_4 / nodes);
+        const double complex step = half_angle * half_angle;
         for (long i = 0; i < (long)nodes; i++) {
-            add_rim_node(view, M_PI * ((double)i + 0.5) / nodes, M_PI / nodes, sum);
+            add_rim_node(view, cimag(half_angle), M_PI / nodes, sum);
+            half_angle *= step;
         }
         return;
     }
     hb_panels panels = {
         .rule = &emitter->rule, .end = M_PI, .rate = rate + 4, .clearance = clearance};
     while (hb_panels_next(&panels)) {
-        add_rim_node(view, panels.node, panels.weight, sum);
+        add_rim_node(view, sin(panels.node / 2), panels.weight, sum);
     }
 }
 

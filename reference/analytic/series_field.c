@@ -62,9 +62,27 @@ static double radial_factors(const hb_series *series, size_t layer, double compl
         last += size;
     }
     /* The geometric tail, then rounding in the recurrences and the phases. */
-    const double relative = 8 * DBL_EPSILON * (series->cutoff + (double)orders + hb_magnitude(x)) +
+    const double relative = 2 * DBL_EPSILON * (series->cutoff + (double)orders + hb_magnitude(x)) +
                             (series->emitter.kind == HB_EMITTER_SURFACE ? HB_QUADRATURE_ERROR : 0);
     return last * (2 + 2 / series->decay) + relative * modulus;
+}
+
+/* Many columns make the cost quadratic in the orders, so those that add nothing here are dropped.
+ */
+static size_t significant_orders(const hb_series *series, size_t orders, double error,
+                                 void *scratch)
+{
+    const double complex *value = array_in(series, scratch, VALUE);
+    const double complex *slope = array_in(series, scratch, SLOPE);
+    double dropped = 0;
+    for (; series->harmonics.columns > 2 && orders > 2; orders--) {
+        dropped += (hb_magnitude(value[orders - 1]) + hb_magnitude(slope[orders - 1])) *
+                   series->envelope[orders - 1];
+        if (dropped > error / 10) {
+            break;
+        }
+    }
+    return orders;
 }
 
 void hb_series_add(const void *state, const double position[3], void *scratch, hb_wave *wave)
@@ -77,9 +95,11 @@ void hb_series_add(const void *state, const double position[3], void *scratch, h
         memcpy(heading, series->harmonics.pole, sizeof heading);
     }
     const size_t layer = hb_strata_layer(strata, radius);
-    const size_t orders = orders_needed(series, layer, radius);
+    size_t orders = orders_needed(series, layer, radius);
     const hb_fluid fluid = strata->fluids[layer];
-    wave->error += radial_factors(series, layer, fluid.wavenumber * radius, orders, scratch);
+    const double error = radial_factors(series, layer, fluid.wavenumber * radius, orders, scratch);
+    orders = significant_orders(series, orders, error, scratch);
+    wave->error += error;
 
     const hb_harmonic_sum sum = hb_harmonics_sum(
         &series->harmonics, heading, orders, array_in(series, scratch, VALUE),

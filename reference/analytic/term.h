@@ -55,6 +55,13 @@ static inline double hb_magnitude(double complex value)
     return fabs(creal(value)) + fabs(cimag(value));
 }
 
+/* cexp without its special cases, for inner loops. */
+static inline double complex hb_exp(double complex x)
+{
+    const double modulus = creal(x) == 0 ? 1 : exp(creal(x));
+    return modulus * cos(cimag(x)) + I * (modulus * sin(cimag(x)));
+}
+
 static inline double hb_dot(const double a[3], const double b[3])
 {
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];

@@ -164,8 +164,8 @@ double equation_residual(const scene *setting, const double position[3])
 double interface_jump(const scene *setting, const double from[3], const double normal[3],
                       double distance)
 {
-    const sample below = sample_along(setting, from, normal, distance * (1 - 4e-15));
-    const sample above = sample_along(setting, from, normal, distance * (1 + 4e-15));
+    const sample below = sample_along(setting, from, normal, distance * (1 - 1e-15));
+    const sample above = sample_along(setting, from, normal, distance * (1 + 1e-15));
     const double impedance = setting->background.density * setting->background.sound_speed;
     return (cabs(above.pressure - below.pressure) +
             impedance * cabs(component(above, normal) - component(below, normal))) /

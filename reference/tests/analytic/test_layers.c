@@ -120,10 +120,34 @@ static void a_source_may_lie_on_an_interface(void **state)
 {
     (void)state;
     for (int dimension = 2; dimension <= 3; dimension++) {
-        check_image(dimension, point_source(AT(0)), AT(0, 4 * MM), 1e-5);
+        check_image(dimension, point_source(AT(0)), AT(0, 4 * MM), 1e-8);
         check_image(dimension, piston(AT(0), AT(1), 12 * MM), AT(0, 4 * MM), 1e-8);
         check_image(dimension, piston(AT(0), AT(1), 12 * MM), AT(-MM, 6 * MM), 1e-8);
         check_image(dimension, piston(AT(0), AT(1), 12 * MM), AT(0, 6 * MM), 1e-3);
+    }
+}
+
+/* Seen from the far end of a long grid, the integral is cut short; from the point alone, hardly. */
+static void a_point_beside_an_interface_is_within_its_estimate(void **state)
+{
+    (void)state;
+    for (int i = 1; i < 3; i++) {
+        scene setting = {2 + i % 2, water, .regions = {slab(0, 0, 3 * MM, cortical)},
+                         .sources = {point_source(AT(i < 2 ? 0 : -0.01 * MM))}};
+        open_scene(&setting);
+        const hb_grid pair = {setting.dimension, {1, 2, 1}, {0, 0.1 * MM}, {0, 5 * MM}};
+        double complex pressure[2];
+        const hb_fields fields = {
+            .size = sizeof fields, .precision = HB_DOUBLE, .pressure = pressure};
+        double estimate;
+        assert_int_equal(hb_analytic_fields(setting.solution, &pair, &fields, &estimate, NULL),
+                         HB_OK);
+        assert_below(mismatch(pressure[0], sample_at(&setting, pair.origin).pressure), estimate);
+        assert_below(estimate, 1e-4);
+        assert_below(interface_jump(&setting, AT(-1e-3 * MM, 4 * MM), AT(1), 1e-3 * MM), 1e-8);
+        close_scene(&setting);
+        assert_below(reciprocity_error(setting, setting.sources[0].position, AT(0.01 * MM, 4 * MM)),
+                     1e-10);
     }
 }
 
@@ -192,6 +216,7 @@ int main(void)
         cmocka_unit_test(a_plate_transmits_as_its_transfer_matrix_says),
         cmocka_unit_test(the_transform_matches_an_image_source_within_its_estimate),
         cmocka_unit_test(a_source_may_lie_on_an_interface),
+        cmocka_unit_test(a_point_beside_an_interface_is_within_its_estimate),
         cmocka_unit_test(layers_satisfy_the_equations_and_interface_conditions),
         cmocka_unit_test(guided_waves_do_not_depend_on_the_path),
     };

@@ -191,13 +191,20 @@ static void check_extreme(int dimension, double size, hb_material material)
 {
     const double radius = size / creal(wavenumber(water));
     const hb_source sources[] = {plane_wave(AT(1)), point_source(AT(-1.05 * radius))};
+
+    /* How much the velocity truly changes between the two probes. It matters only in a large
+     * bubble, where a small pressure drives a large velocity. */
+    const double probing = 2e-15 * cabs(wavenumber(material)) * radius * water.density *
+                           water.sound_speed / (material.density * material.sound_speed);
     for (size_t s = 0; s < COUNT(sources); s++) {
         scene setting = {dimension, water, .regions = {ball(AT(0), radius, material)},
                          .sources = {sources[s]}};
         open_scene(&setting);
-        assert_below(interface_jump(&setting, AT(0), headings[1], radius), 1e-10);
+        /* On the lit side: in a deep shadow, a jump relative to the field there measures rounding.
+         */
+        assert_below(interface_jump(&setting, AT(0), AT(-0.96, 0.28), radius), 1e-10 + probing);
         const sample middle = sample_at(&setting, AT(0));
-        const sample beside = sample_along(&setting, AT(0), headings[1], 1e-13 * radius);
+        const sample beside = sample_along(&setting, AT(0), headings[1], 1e-16 * radius);
         assert_below(mismatch(middle.pressure, beside.pressure), 1e-9);
         assert_below(mismatch(middle.velocity[0], beside.velocity[0]), 1e-9);
         assert_below(middle.error, 1e-10 * cabs(middle.pressure));
@@ -209,7 +216,7 @@ static void extremes_of_size_hold_at_the_centre_and_the_interface(void **state)
 {
     (void)state;
     const double sizes[] = {0.01, 2.404825557695773, M_PI, 500};
-    const hb_material materials[] = {fast, gas, {2300, 1700, 1000}};
+    const hb_material materials[] = {fast, gas, {345, 4000, 0}, {2300, 1700, 1000}};
     for (size_t i = 0; i < COUNT(sizes) * COUNT(materials); i++) {
         check_extreme(2, sizes[i / COUNT(materials)], materials[i % COUNT(materials)]);
         check_extreme(3, sizes[i / COUNT(materials)], materials[i % COUNT(materials)]);
