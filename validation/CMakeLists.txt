@@ -9,15 +9,15 @@ pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
 add_library(hb_validation STATIC)
 target_include_directories(hb_validation PUBLIC .)
 target_link_libraries(hb_validation PUBLIC
-                      helmborn $<TARGET_NAME_IF_EXISTS:helmborn_analytic> helmborn_pstd hb_status
+                      helmborn helmborn_analytic helmborn_pstd hb_status
                       ${HDF5_HL_LIBRARY} PkgConfig::HDF5 PkgConfig::MATIO PkgConfig::YAML
                       PkgConfig::JANSSON OpenMP::OpenMP_C m)
 
-add_executable(helmborn_program EXCLUDE_FROM_ALL cli/main.c)
+add_executable(helmborn_program cli/main.c)
 set_target_properties(helmborn_program PROPERTIES
                       OUTPUT_NAME helmborn INSTALL_RPATH "$ORIGIN/../${CMAKE_INSTALL_LIBDIR}")
 target_link_libraries(helmborn_program PRIVATE hb_validation)
-install(TARGETS helmborn_program OPTIONAL)
+install(TARGETS helmborn_program)
 
 add_subdirectory(system)
 add_subdirectory(input)
@@ -27,3 +27,9 @@ add_subdirectory(metrics)
 add_subdirectory(compare)
 add_subdirectory(converge)
 add_subdirectory(cli)
+
+add_subdirectory(tests/support)
+add_subdirectory(tests/system)
+add_subdirectory(tests/input)
+add_subdirectory(tests/fields)
+add_subdirectory(tests/cli)

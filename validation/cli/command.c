@@ -79,7 +79,7 @@ json_t *hb_json_number(double value)
 json_t *hb_json_text(const char *text)
 {
     json_t *string = text ? json_string(text) : json_null();
-    char *ascii = string ? NULL : strdup(text);
+    char *ascii = string || !text ? NULL : strdup(text);
     if (ascii) {
         for (char *letter = ascii; *letter; letter++) {
             if ((unsigned char)*letter > 127) {

@@ -40,8 +40,8 @@ static bool starts_with(bytes raw, const char *mark, size_t length)
     return raw.length >= length && memcmp(raw.data, mark, length) == 0;
 }
 
-/* NULL if nothing marks the encoding. Without a mark, the zeros beside an ASCII first letter do. */
-static const char *marked_encoding(bytes raw)
+/* By the byte-order mark or, without one, by the zero beside an ASCII first letter. */
+static const char *detect_encoding(bytes raw)
 {
     if (starts_with(raw, "\xFF\xFE\0\0", 4)) {
         return "UTF-32LE";
@@ -55,26 +55,44 @@ static const char *marked_encoding(bytes raw)
     if (starts_with(raw, "\xFE\xFF", 2) || (raw.length >= 2 && !raw.data[0] && raw.data[1])) {
         return "UTF-16BE";
     }
-    return starts_with(raw, "\xEF\xBB\xBF", 3) ? "UTF-8" : NULL;
+    return "UTF-8";
 }
 
 /* No encoding here grows more than threefold in UTF-8. */
 enum { MAX_GROWTH = 3 };
 
-/* On failure, `decoded` holds what came before the bad bytes. */
-static bool convert(bytes raw, const char *encoding, bytes *decoded)
+/* Moves bytes from `raw` to `decoded` up to the first that are not valid. */
+static void convert(iconv_t converter, bytes *raw, bytes *decoded)
 {
-    decoded->length = 0;
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1) {
-        return false;
+    char *end = decoded->data + decoded->length;
+    size_t room = MAX_GROWTH * raw->length;
+    if ((intptr_t)converter != -1) {
+        iconv(converter, &raw->data, &raw->length, &end, &room);
     }
-    char *end = decoded->data;
-    size_t room = MAX_GROWTH * raw.length;
-    const bool whole = iconv(converter, &raw.data, &raw.length, &end, &room) != (size_t)-1;
-    iconv_close(converter);
     decoded->length = (size_t)(end - decoded->data);
-    return whole;
+}
+
+/* Each byte that is not UTF-8 is taken as Windows-1252 on its own, so that a file which two editors
+ * have saved in turn is read rightly too. */
+static bool convert_all(bytes raw, const char *encoding, bytes *decoded)
+{
+    iconv_t converters[] = {iconv_open("UTF-8", encoding), iconv_open("UTF-8", "CP1252")};
+    convert(converters[0], &raw, decoded);
+    while (raw.length > 0 && strcmp(encoding, "UTF-8") == 0) {
+        bytes stray = {raw.data, 1};
+        convert(converters[1], &stray, decoded);
+        if (stray.length > 0) {
+            break;
+        }
+        raw = (bytes){raw.data + 1, raw.length - 1};
+        convert(converters[0], &raw, decoded);
+    }
+    for (size_t i = 0; i < 2; i++) {
+        if ((intptr_t)converters[i] != -1) {
+            iconv_close(converters[i]);
+        }
+    }
+    return raw.length == 0;
 }
 
 static void tidy(char *text)
@@ -100,9 +118,8 @@ static void tidy(char *text)
 
 static hb_status decode(const char *path, bytes raw, bytes *decoded, hb_error *error)
 {
-    const char *encoding = marked_encoding(raw);
-    const bool whole = encoding ? convert(raw, encoding, decoded)
-                                : convert(raw, "UTF-8", decoded) || convert(raw, "CP1252", decoded);
+    const char *encoding = detect_encoding(raw);
+    const bool whole = convert_all(raw, encoding, decoded);
     decoded->data[decoded->length] = '\0';
     if (strlen(decoded->data) < decoded->length) {
         return hb_fail(error, HB_INVALID, "%s: is not a text file", path);
@@ -110,8 +127,7 @@ static hb_status decode(const char *path, bytes raw, bytes *decoded, hb_error *e
     tidy(decoded->data);
     if (!whole) {
         return hb_fail(error, HB_INVALID, "%s:%d: is not valid %s text; save the file as UTF-8",
-                       path, hb_text_line(decoded->data, decoded->length),
-                       encoding ? encoding : "UTF-8 or Windows-1252");
+                       path, hb_text_line(decoded->data, decoded->length), encoding);
     }
     return HB_OK;
 }

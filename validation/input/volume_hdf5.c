@@ -134,7 +134,7 @@ static int choose_slabs(const open_array *array, size_t elements, hsize_t *thick
     }
     hb_hdf5_close(creation);
     int across = 0;
-    for (int axis = 1; axis < array->rank; axis++) {
+    for (int axis = 1; axis < array->rank && axis < 3; axis++) {
         if (chunk[axis] * array->extent[across] < chunk[across] * array->extent[axis]) {
             across = axis;
         }

@@ -1,0 +1,217 @@
+/* Runs the program as a user would. */
+#include "cli/progress.h"
+#include "input/reader.h"
+#include "scratch.h"
+
+#include <fcntl.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* A source of 1 mm/s in water gives 750 Pa exp(-ik|x - 3.1 mm|). */
+static const char *const line_case =
+    "name: line\n"
+    "frequency: 500 kHz\n"
+    "grid: {origin: [0], points: [64], spacing: 0.25 mm}\n"
+    "medium:\n"
+    "  background: {sound_speed: 1500, density: 1000}\n"
+    "sources:\n"
+    "  - {type: point, position: [3.1 mm], volume_velocity: 1.0e-3}\n";
+
+static hb_error error;
+static char *printed, *complaints;
+static rlim_t file_size_limit;
+
+static int forget_output(void **state)
+{
+    (void)state;
+    free(printed);
+    free(complaints);
+    printed = complaints = NULL;
+    file_size_limit = 0;
+    return 0;
+}
+
+static int run_words(const char *const words[])
+{
+    write_text("line.yaml", line_case);
+    const pid_t child = fork();
+    if (child == 0) {
+        dup2(creat("stdout.txt", 0600), STDOUT_FILENO);
+        dup2(creat("stderr.txt", 0600), STDERR_FILENO);
+        if (file_size_limit) {
+            setrlimit(RLIMIT_FSIZE, &(struct rlimit){file_size_limit, file_size_limit});
+        }
+        execv(PROGRAM, (char *const *)words);
+        _exit(127);
+    }
+    int ending = 0;
+    assert_int_equal(waitpid(child, &ending, 0), child);
+    forget_output(NULL);
+    printed = read_bytes("stdout.txt", NULL);
+    complaints = read_bytes("stderr.txt", NULL);
+    assert_true(WIFEXITED(ending));
+    assert_null(strstr(complaints, "HDF5-DIAG"));
+    assert_int_equal(count_temporary_files(), 0);
+    return WEXITSTATUS(ending);
+}
+
+#define helmborn(...) run_words(HB_WORDS("helmborn", __VA_ARGS__))
+#define run_line(...) helmborn("run", "line.yaml", __VA_ARGS__)
+
+/* Standard output must be one JSON object, with this number in it. */
+static double printed_number(const char *key)
+{
+    json_t *object = json_loads(printed, 0, NULL);
+    assert_true(json_is_number(json_object_get(object, key)));
+    const double value = json_number_value(json_object_get(object, key));
+    json_decref(object);
+    return value;
+}
+
+static void every_method_writes_the_known_field(void **state)
+{
+    (void)state;
+    for (size_t m = 0; hb_method_at(m); m++) {
+        const char *method = hb_method_at(m)->name;
+        assert_int_equal(run_line("-o", "out.h5", "--method", method, "--quiet", "--threads=1"), 0);
+        assert_string_equal(printed, "");
+        assert_string_equal(complaints, "");
+        hb_result result;
+        assert_ok(hb_result_read("out.h5", true, &result, &error), &error);
+        assert_string_equal(result.method, method);
+        assert_string_equal(result.case_text, line_case);
+        assert_true(result.solution.converged);
+        assert_int_equal(result.solution.residual_count, result.solution.iterations);
+        const double complex exact = 750 * cexp(-2 * M_PI * I * (60 * 0.25 - 3.1) / 3);
+        assert_below(cabs(hb_field_pressure(&result.solution.field, 60) / exact - 1), 0.01);
+        assert_below(cabs(1.5e6 * hb_field_velocity(&result.solution.field, 0, 60) / exact - 1),
+                     0.01);
+        hb_result_release(&result);
+    }
+}
+
+static void an_unconverged_solve_is_written_and_exits_with_1(void **state)
+{
+    (void)state;
+    assert_int_equal(run_line("-o", "out.h5", "--set", "solver.max_iterations=2", "--json",
+                              "--fields", "pressure"),
+                     1);
+    assert_true(printed_number("iterations") == 2);
+    assert_contains(complaints, "line.yaml");
+    hb_result result;
+    assert_ok(hb_result_read("out.h5", true, &result, &error), &error);
+    assert_false(result.solution.converged);
+    assert_null(result.solution.field.velocity[0]);
+    assert_contains(result.case_text, "max_iterations: 2");
+    hb_result_release(&result);
+}
+
+static void bad_usage_and_input_exit_with_2(void **state)
+{
+    (void)state;
+    const char *const rows[][3] = {
+        {"--metod", "born", "did you mean 'method'?"},
+        {"--method", "pst", "did you mean 'pstd'?"},
+        {"--fields", "pressure,heat", "unknown field 'heat'"},
+        {"--fields", ",", "unknown field"},
+        {"--threads", "0", "whole number"},
+        {"--set", "--quiet", "needs a value"},
+        {"extra.yaml", "--quiet", "unexpected argument"},
+        {"-o", "./line.yaml", "would be overwritten"},
+        {"--set", "grid.origin=[0, 0]", "line.yaml:3: grid.points: expected 2 entries"},
+    };
+    for (size_t i = 0; i < sizeof rows / sizeof rows[0]; i++) {
+        assert_int_equal(run_line("-o", "never.h5", rows[i][0], rows[i][1], "--json"), 2);
+        assert_contains(complaints, rows[i][2]);
+        assert_true(printed_number("exit_code") == 2);
+    }
+    assert_int_not_equal(access("never.h5", F_OK), 0);
+    assert_int_equal(helmborn("run", "line.yaml"), 2);
+    assert_int_equal(helmborn("run", "absent.yaml", "--dry-run"), 2);
+    assert_int_equal(helmborn("rnu"), 2);
+    assert_contains(complaints, "did you mean 'run'?");
+    assert_int_equal(run_words(HB_WORDS("helmborn")), 2);
+}
+
+static void help_and_version_exit_with_0(void **state)
+{
+    (void)state;
+    assert_int_equal(helmborn("--version"), 0);
+    assert_contains(printed, hb_version());
+    assert_int_equal(helmborn("--help"), 0);
+    assert_contains(printed, "Exit codes");
+    assert_int_equal(helmborn("run", "--help"), 0);
+    assert_contains(printed, "--dry-run");
+}
+
+static void a_job_too_large_is_sized_but_refused(void **state)
+{
+    (void)state;
+    const char *grid = "grid={origin: [0, 0, 0], points: [8000, 8000, 8000], spacing: 0.5 mm}";
+    const char *source = "sources.0.position=[1, 1, 1]";
+    assert_int_equal(run_line("--set", grid, "--set", source, "--dry-run", "--json"), 0);
+    assert_true(printed_number("memory_bytes") > 32 * pow(8000, 3));
+    assert_int_equal(run_line("--set", grid, "--set", source, "-o", "never.h5"), 3);
+    assert_contains(complaints, "TB of memory");
+}
+
+static void an_output_that_fails_exits_with_3_and_spares_the_earlier_one(void **state)
+{
+    (void)state;
+    assert_int_equal(run_line("-o", "absent/out.h5"), 3);
+    assert_contains(complaints, "cannot write absent/out.h5: no such folder");
+    assert_string_equal(printed, "");
+
+    /* A limit on file size stands for a disk that fills at that point. */
+    write_text("out.h5", "earlier");
+    for (rlim_t limit = 1000; limit < 200000; limit *= 5) {
+        file_size_limit = limit;
+        assert_int_equal(
+            run_line("-o", "out.h5", "--method=analytic", "--set", "grid.points=[5000]"), 3);
+        assert_contains(complaints, "cannot write out.h5: File too large");
+        char *kept = read_bytes("out.h5", NULL);
+        assert_string_equal(kept, "earlier");
+        free(kept);
+    }
+}
+
+static void progress_is_a_bar_on_a_terminal_and_lines_elsewhere(void **state)
+{
+    (void)state;
+    for (int terminal = 0; terminal < 2; terminal++) {
+        char text[512] = "";
+        hb_progress_display display;
+        const hb_run_settings settings = hb_progress_begin(&display, &(hb_arguments){0}, "line");
+        display.stream = fmemopen(text, sizeof text, "w");
+        display.terminal = terminal;
+        display.interval = 0;
+        settings.progress(&(hb_progress){.iteration = 1, .residual = 1, .remaining = -1}, &display);
+        settings.progress(&(hb_progress){.iteration = 50, .residual = 0.02, .remaining = 50},
+                          &display);
+        hb_progress_end(&display);
+        fclose(display.stream);
+        assert_contains(text, terminal ? "\r[########--------] iteration 50, residual 2.00e-02, "
+                                       : "\nline: iteration 50, residual 2.00e-02, ");
+        assert_contains(text, " left");
+        assert_null(strpbrk(text, terminal ? "\n" : "\r\033"));
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_method_writes_the_known_field),
+        cmocka_unit_test(an_unconverged_solve_is_written_and_exits_with_1),
+        cmocka_unit_test(bad_usage_and_input_exit_with_2),
+        cmocka_unit_test(help_and_version_exit_with_0),
+        cmocka_unit_test(a_job_too_large_is_sized_but_refused),
+        cmocka_unit_test(an_output_that_fails_exits_with_3_and_spares_the_earlier_one),
+        cmocka_unit_test_teardown(progress_is_a_bar_on_a_terminal_and_lines_elsewhere,
+                                  forget_output),
+    };
+    return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
+}

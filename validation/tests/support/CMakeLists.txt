@@ -1,0 +1,5 @@
+if(CMOCKA_FOUND)
+  add_library(hb_scratch STATIC scratch.c)
+  target_include_directories(hb_scratch PUBLIC . ${PROJECT_SOURCE_DIR}/solver/tests/support)
+  target_link_libraries(hb_scratch PUBLIC hb_validation PkgConfig::CMOCKA)
+endif()
