@@ -4,6 +4,7 @@
 
 #include <helmborn.h>
 
+#include <status.h>
 #include <stdbool.h>
 
 enum {
@@ -70,6 +71,7 @@ const hb_node *hb_node_find(const hb_node *node, const char *path);
 __attribute__((format(printf, 3, 4))) void hb_node_describe(const hb_node *node, hb_error *error,
                                                             const char *format, ...);
 
-#define hb_node_fail(node, error, ...) (hb_node_describe((node), (error), __VA_ARGS__), HB_INVALID)
+#define hb_node_fail(node, error, ...) \
+    (hb_node_describe((node), (error), __VA_ARGS__), hb_as_status(HB_INVALID))
 
 #endif

@@ -43,7 +43,7 @@ __attribute__((format(printf, 2, 3))) static void describe(const builder *build,
     describe_at(build, line_of(build, build->event.start_mark), cause.message);
 }
 
-#define refuse(build, ...) (describe((build), __VA_ARGS__), (hb_status)HB_INVALID)
+#define refuse(build, ...) (describe((build), __VA_ARGS__), hb_as_status(HB_INVALID))
 
 static hb_status check_allocated(const builder *build, bool allocated)
 {
