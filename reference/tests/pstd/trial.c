@@ -118,8 +118,9 @@ errors difference(const field_set *found, const field_set *wanted, const double 
     for (size_t index = 0; index < wanted->count; index++) {
         double position[3], distance = 0;
         position_of(&wanted->grid, index, position);
-        for (int axis = 0; avoided && axis < wanted->grid.dimension; axis++) {
-            distance = hypot(distance, position[axis] - avoided[axis]);
+        for (int axis = 0; avoided && axis < 3; axis++) {
+            const int used = axis < wanted->grid.dimension;
+            distance = hypot(distance, used ? position[axis] - avoided[axis] : 0);
         }
         for (int n = 0; n < 4 && (!avoided || distance >= clearance); n++) {
             gap[n > 0] += pow(cabs(found->values[n][index] - wanted->values[n][index]), 2);
