@@ -138,7 +138,7 @@ static hb_status check_grid(const hb_analytic *solution, const hb_grid *grid, hb
     }
     *own = (hb_grid){.dimension = grid->dimension, .points = {1, 1, 1}};
     size_t room = SIZE_MAX / sizeof(double[2]);
-    for (int a = 0; a < grid->dimension; a++) {
+    for (int a = 0; a < 3 && a < grid->dimension; a++) {
         const double spacing = grid->points[a] > 1 ? grid->spacing[a] : 1;
         if (grid->points[a] == 0 || grid->points[a] > room || !(spacing > 0) ||
             !isfinite(grid->origin[a] + spacing)) {

@@ -80,7 +80,7 @@ bool hb_contour_create(hb_contour *contour, const hb_layered_source *source, dou
 {
     const double largest = extreme_wavenumber(source->strata, fmax);
     const double smallest = extreme_wavenumber(source->strata, fmin);
-    const double width = radius + source->emitter.arc_length + 1 / largest;
+    const double width = radius + source->emitter.arc_length + 1e-6 / largest; /* never zero */
     const double height = fmin(3 / width, fmin(smallest / 5, 2 * sqrt(smallest / depth)));
     const double longest = fmax(10 * largest, LONGEST_PHASE / width);
     *contour = (hb_contour){.end = fmin(reach, longest), .tapered = reach > longest};

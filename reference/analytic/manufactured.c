@@ -18,7 +18,7 @@ struct hb_manufactured {
     hb_fluid fluid;
     int dimension;
     double center[3], half_extent[3], carrier[3];
-    double complex *maps[4]; /* s_p, then s_u */
+    double complex *maps[4]; /* s_p, then s_u, in one allocation */
 };
 
 /* A Gaussian, off the centre by a fraction of the half extent that alternates in sign by axis, so
@@ -81,7 +81,7 @@ static void fill_maps(hb_manufactured *storage, const hb_grid *grid, double freq
         storage->maps[0][index] = I * omega * field.value + material.density * speed * speed *
                                                                 storage->fluid.mobility *
                                                                 field.laplacian;
-        for (int a = 0; a < storage->dimension; a++) {
+        for (int a = 0; a < 3 && storage->maps[a + 1]; a++) {
             double staggered[3] = {position[0], position[1], position[2]};
             staggered[a] += grid->spacing[a] / 2;
             storage->maps[a + 1][index] =
@@ -110,7 +110,7 @@ static hb_status check_request(const hb_problem *problem, const hb_manufactured_
                        "the absorption (%g Np/m) must be finite and not negative",
                        options->absorption);
     }
-    for (int a = 0; a < grid->dimension; a++) {
+    for (int a = 0; a < 3 && a < grid->dimension; a++) {
         if (grid->points[a] < 2) {
             return hb_fail(error, HB_INVALID,
                            "a manufactured solution needs more than one point along %c", 'x' + a);
@@ -134,17 +134,18 @@ static hb_manufactured *manufacture(const hb_problem *problem,
     storage->fluid = hb_fluid_of(storage->background, hb_problem_frequency(problem));
     double heading[3] = {3, grid->dimension > 1 ? 2 : 0, grid->dimension > 2 ? -1 : 0};
     hb_make_unit(heading);
-    for (int a = 0; a < grid->dimension; a++) {
+    for (int a = 0; a < 3 && a < grid->dimension; a++) {
         storage->half_extent[a] = grid->spacing[a] * (double)(grid->points[a] - 1) / 2;
         storage->center[a] = grid->origin[a] + storage->half_extent[a];
         storage->carrier[a] = creal(storage->fluid.wavenumber) * heading[a];
     }
-    for (int i = 0; i <= grid->dimension; i++) {
-        storage->maps[i] = calloc(count, sizeof(double complex));
-        if (!storage->maps[i]) {
-            hb_manufactured_destroy(storage);
-            return NULL;
-        }
+    storage->maps[0] = calloc(count, (size_t)(grid->dimension + 1) * sizeof(double complex));
+    if (!storage->maps[0]) {
+        free(storage);
+        return NULL;
+    }
+    for (int a = 0; a < 3 && a < grid->dimension; a++) {
+        storage->maps[a + 1] = storage->maps[a] + count;
     }
     fill_maps(storage, grid, hb_problem_frequency(problem), count);
     return storage;
@@ -183,8 +184,8 @@ hb_status hb_manufactured_add(hb_problem *problem, const hb_manufactured_options
 
 void hb_manufactured_destroy(hb_manufactured *storage)
 {
-    for (int i = 0; storage && i < 4; i++) {
-        free(storage->maps[i]);
+    if (storage) {
+        free(storage->maps[0]);
     }
     free(storage);
 }

@@ -116,6 +116,16 @@ static void the_transform_matches_an_image_source_within_its_estimate(void **sta
     }
 }
 
+static void a_geometry_far_smaller_than_the_wavelength_keeps_its_accuracy(void **state)
+{
+    (void)state;
+    const double micron = 1e-6;
+    for (int dimension = 2; dimension <= 3; dimension++) {
+        check_image(dimension, point_source(AT(-0.1 * micron)), AT(0, micron), 1e-9);
+        check_image(dimension, piston(AT(-0.1 * micron), AT(1), micron), AT(0, micron), 1e-9);
+    }
+}
+
 static void a_source_may_lie_on_an_interface(void **state)
 {
     (void)state;
@@ -215,6 +225,7 @@ int main(void)
         cmocka_unit_test(itrusst_amplitudes_match_to_their_last_digit),
         cmocka_unit_test(a_plate_transmits_as_its_transfer_matrix_says),
         cmocka_unit_test(the_transform_matches_an_image_source_within_its_estimate),
+        cmocka_unit_test(a_geometry_far_smaller_than_the_wavelength_keeps_its_accuracy),
         cmocka_unit_test(a_source_may_lie_on_an_interface),
         cmocka_unit_test(a_point_beside_an_interface_is_within_its_estimate),
         cmocka_unit_test(layers_satisfy_the_equations_and_interface_conditions),

@@ -23,12 +23,12 @@ static void check_equations(const scene *setting, const size_t point[3])
     const double step = 1e-5 * MM;
     double position[3] = {0};
     size_t index = 0;
-    for (int a = 0; a < grid->dimension; a++) {
+    for (int a = 0; a < 3 && a < grid->dimension; a++) {
         position[a] = grid->origin[a] + grid->spacing[a] * (double)point[a];
         index = index * grid->points[a] + point[a];
     }
     double complex divergence = 0;
-    for (int a = 0; a < grid->dimension; a++) {
+    for (int a = 0; a < 3 && a < grid->dimension; a++) {
         const double *axis = AT(a == 0, a == 1, a == 2);
         divergence += (sample_along(setting, position, axis, step).velocity[a] -
                        sample_along(setting, position, axis, -step).velocity[a]) /
