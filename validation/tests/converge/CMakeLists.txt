@@ -1,0 +1,1 @@
+hb_add_unit_test(converge SOURCES test_converge.c LIBRARIES hb_program_support)
