@@ -118,7 +118,7 @@ static void write_colour_bar(FILE *script, const char *label, double range, doub
             "unset label 1\nunset xlabel\nunset ylabel\nunset xtics\nunset ytics\n"
             "set xrange [0:2]\nset yrange [low:high]\nset y2range [low:high]\n"
             "set y2tics %g out scale 0.5 offset -0.5, 0 format '%%.4g'\n"
-            "set label 2 at screen 1, graph 0.5 offset -1.2, 0 center rotate by 90 ",
+            "set label 2 at graph 1, graph 0.5 offset 6.3, 0 center rotate by 90 ",
             hb_tick_step(range, height / 24));
     hb_put_gnuplot(script, label, 32);
     fprintf(script,

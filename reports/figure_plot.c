@@ -129,7 +129,7 @@ void hb_report_add_plot(hb_report_case *entry, const hb_report_plot *plot)
             "set tmargin at screen %.5f\nset bmargin at screen %.5f\n"
             "set key at screen 0.5, screen %.5f center top Left reverse samplen 2 spacing 0.9 "
             "maxrows %d\nplot NaN notitle",
-            1 - 28.0 / height, (46.0 + KEY_ROW * rows) / height, (4.0 + KEY_ROW * rows) / height,
+            1 - 28.0 / height, (48.0 + KEY_ROW * rows) / height, (3.0 + KEY_ROW * rows) / height,
             rows ? rows : 1);
     for (size_t i = 0; i < plot->curve_count; i++) {
         const hb_report_curve *curve = &plot->curves[i];

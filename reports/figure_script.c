@@ -45,11 +45,11 @@ bool hb_figure_begin(hb_report_case *entry, hb_figure *figure, int height, const
             "set label 1 at screen 0.5, screen 1 offset 0, -0.8 center font ',13' ",
             figure->stem, HB_FIGURE_WIDTH, height);
     hb_put_gnuplot(script, title, 60);
-    fputs("\nset xlabel offset 0, 0.5 ", script);
+    fputs("\nset xlabel offset 0, 1.1 ", script);
     hb_put_gnuplot(script, axis_labels[0], 60);
     fputs("\nset ylabel offset 1, 0 ", script);
     hb_put_gnuplot(script, axis_labels[1], 40);
-    fputs("\nset xtics offset 0, 0.3\nset ytics offset 0.4, 0\n", script);
+    fputs("\nset xtics offset 0, 0.4\nset ytics offset 0.4, 0\n", script);
     return true;
 }
 

@@ -57,12 +57,18 @@ static void write_finding(FILE *stream, const hb_ranked *row)
     hb_put_element(stream, "<td class=\"number\">", hb_word_earlier(finding).text, "</td></tr>\n");
 }
 
+static bool has_verdict(const hb_report *report)
+{
+    const hb_report_tally tally = hb_report_count(report);
+    return tally.passed + tally.failed + tally.skipped + tally.drifted > 0;
+}
+
 static void write_banner(FILE *stream, const hb_edition *edition)
 {
     const json_t *tree = edition->report->tree, *run = json_object_get(tree, "environment");
     const json_t *cases = json_object_get(tree, "cases");
     const hb_report_tally tally = hb_report_count(edition->report);
-    const bool judged = tally.passed + tally.failed + tally.skipped + tally.drifted > 0;
+
     size_t baselines = 0;
     for (size_t i = 0; i < json_array_size(cases); i++) {
         baselines += json_array_size(json_object_get(json_array_get(cases, i), "baselines"));
@@ -72,10 +78,13 @@ static void write_banner(FILE *stream, const hb_edition *edition)
     hb_put_element(stream, "revision ", hb_text_of(run, "revision"), " · ");
     hb_put_element(stream, "", hb_text_of(run, "created"),
                    " · <a href=\"#environment\">environment</a></p>\n");
-    fprintf(stream, "<p class=\"verdict %s\"><strong>%s</strong> %s, in %zu case%s.",
-            judged ? hb_text_of(tree, "verdict") : "skipped",
-            judged ? hb_text_of(tree, "verdict") : "no checks", hb_word_tally(tally).text,
-            json_array_size(cases), json_array_size(cases) == 1 ? "" : "s");
+    if (has_verdict(edition->report)) {
+        fprintf(stream, "<p class=\"verdict %1$s\"><strong>%1$s</strong> %2$s, in %3$zu case%4$s.",
+                hb_text_of(tree, "verdict"), hb_word_tally(tally).text, json_array_size(cases),
+                json_array_size(cases) == 1 ? "" : "s");
+    } else {
+        fputs("<p class=\"verdict\">No limit was set, so there is no verdict.", stream);
+    }
     if (baselines) {
         fprintf(stream, " %zu of %zu baseline values hold.", baselines - tally.drifted, baselines);
     }
@@ -150,7 +159,9 @@ void hb_write_html(FILE *stream, const hb_edition *edition)
     fprintf(stream, "<style>\n%s</style>\n</head>\n<body id=\"top\">\n", (const char *)style);
     write_banner(stream, edition);
     fputs("<main>\n", stream);
-    write_overview(stream, edition->report);
+    if (has_verdict(edition->report)) {
+        write_overview(stream, edition->report);
+    }
     size_t index;
     json_t *value;
     json_array_foreach (json_object_get(tree, "cases"), index, value) {

@@ -22,7 +22,7 @@ static void write_checks(FILE *stream, const json_t *checks)
     size_t index;
     json_t *check;
     json_array_foreach (checks, index, check) {
-        fputs("<tr><td>", stream);
+        fprintf(stream, "<tr class=\"%s\"><td>", hb_text_of(check, "verdict"));
         hb_put_badge(stream, check);
         hb_put_element(stream, "</td><td>", hb_text_of(check, "name"), "");
         put_if_any(stream, "<div class=\"message\">", hb_text_of(check, "message"), "</div>");
@@ -126,16 +126,19 @@ static void write_figure(FILE *stream, const char *folder, const json_t *figure)
     }
     free(svg);
     hb_put_element(stream, "<figcaption>", hb_text_of(figure, "caption"), " ");
-    hb_put_element(stream, "<a href=\"", hb_text_of(figure, "data"), "\">data</a> ");
+    hb_put_element(stream, "<span class=\"files\"><a href=\"", hb_text_of(figure, "data"),
+                   "\">data</a> · ");
     hb_put_element(stream, "<a href=\"", hb_text_of(figure, "script"),
-                   "\">script</a></figcaption></figure>\n");
+                   "\">script</a></span></figcaption></figure>\n");
 }
 
 void hb_write_html_case(FILE *stream, const hb_edition *edition, const json_t *entry, size_t number)
 {
     fprintf(stream, "<section id=\"case-%zu\">\n<a class=\"top\" href=\"#top\">top</a>", number);
     hb_put_element(stream, "<h2>", hb_text_of(entry, "name"), " ");
-    hb_put_badge(stream, entry);
+    if (!hb_is(entry, HB_VERDICT_PASSED) || json_array_size(json_object_get(entry, "checks"))) {
+        hb_put_badge(stream, entry);
+    }
     fputs("</h2>\n", stream);
     put_if_any(stream, "<p class=\"quiet\">", hb_text_of(entry, "file"), "</p>\n");
     put_if_any(stream, "<p>", hb_text_of(entry, "description"), "</p>\n");

@@ -95,14 +95,13 @@ static void check_values(const hb_comparison *job, hb_report_case *entry)
         hb_describe(&cause, "%s is zero wherever it is compared, so no relative error exists",
                     job->sides[0].path);
     }
-    if (cause.message[0]) {
-        fprintf(stderr, "helmborn: %s\n", cause.message);
+    if (!cause.message[0]) {
+        return;
     }
-    hb_report_add_check(entry,
-                        &(hb_report_check){.name = "values that are not finite",
-                                           .value = (double)job->not_finite,
-                                           .reason = "One such value voids every metric.",
-                                           .failure = *cause.message ? cause.message : NULL});
+    fprintf(stderr, "helmborn: %s\n", cause.message);
+    hb_report_add_check(
+        entry, &(hb_report_check){
+                   .name = "finite values", .value = NAN, .limit = NAN, .failure = cause.message});
 }
 
 static hb_status check_limit(const hb_comparison *job, const char *text, hb_report_case *entry,

@@ -2,5 +2,3 @@ target_sources(hb_validation PRIVATE
                figure_plane.c figures.c focus.c libraries.c metric_tables.c metrics.c profiles.c
                publish.c samples.c sublattice.c)
 target_link_libraries(hb_validation PUBLIC hb_report PRIVATE PkgConfig::FFTW PkgConfig::GSL)
-
-hb_add_unit_test(metrics SOURCES ../tests/metrics/test_metrics.c LIBRARIES hb_validation)

@@ -46,8 +46,8 @@ hb_norms hb_measure_norms(const hb_samples *reference, const hb_samples *field,
 #define AT(member) offsetof(hb_metrics, member)
 
 static const hb_metric table[] = {
-    {"l2", "L2 error", "%", AT(norms.l2)},
-    {"linf", "L∞ error", "%", AT(norms.linf)},
+    {"l2", "complex L2 error", "%", AT(norms.l2)},
+    {"linf", "complex L∞ error", "%", AT(norms.linf)},
     {"amplitude_l2", "amplitude L2 error", "%", AT(norms.amplitude_l2)},
     {"amplitude_linf", "amplitude L∞ error", "%", AT(norms.amplitude_linf)},
     {"peak_amplitude_difference", "peak amplitude difference", "%", AT(peak_amplitude_difference)},

@@ -1,0 +1,1 @@
+hb_add_unit_test(metrics SOURCES test_metrics.c LIBRARIES hb_validation)
