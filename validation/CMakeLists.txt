@@ -26,6 +26,7 @@ add_subdirectory(methods)
 add_subdirectory(metrics)
 add_subdirectory(compare)
 add_subdirectory(converge)
+add_subdirectory(suite)
 add_subdirectory(cli)
 
 add_subdirectory(tests/support)

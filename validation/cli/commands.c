@@ -8,12 +8,14 @@
 #include <status.h>
 
 extern const hb_command hb_run_command;
+extern const hb_command hb_validate_command;
 extern const hb_command hb_converge_command;
 extern const hb_command hb_compare_command;
 extern const hb_command hb_export_command;
 
 static const hb_command *const commands[] = {
     &hb_run_command,
+    &hb_validate_command,
     &hb_converge_command,
     &hb_compare_command,
     &hb_export_command,
