@@ -1,0 +1,40 @@
+name: bm5-sc1
+description: ITRUSST benchmark 5 with the bowl, through a shell of cortical bone in water.
+tier: full
+frequency: 500 kHz
+grid:
+  origin: [0, -35 mm, -35 mm]
+  points: [241, 141, 141]
+  spacing: 0.5 mm
+materials:
+  water: {sound_speed: 1500 m/s, density: 1000 kg/m3}
+  bone: {sound_speed: 2800 m/s, density: 1850 kg/m3, absorption: 4 dB/cm}
+medium:
+  background: water
+  regions:
+    - {type: sphere, center: [105 mm, 0, 0], radius: 75 mm, material: bone}
+    - {type: sphere, center: [105 mm, 0, 0], radius: 68.5 mm, material: water}
+sources:
+  - {type: bowl, apex: [0, 0, 0], focus: [64 mm, 0, 0], diameter: 64 mm, velocity: 0.04 m/s}
+checks:
+  - name: amplitude
+    reference: &exact
+      type: analytic
+      set:
+        grid.origin: [0, -35 mm, 0]
+        grid.points: [241, 141, 1]
+        solver.analytic.open_core: true
+    region: {min: {x: 15 mm}, plane: {axis: z, at: 0}}
+    focus: {min: {x: 37 mm}}
+    metric: amplitude_l2
+    limit: 1.5 %
+    reason: &reason >-
+      The accuracy promised for a curved interface at six points per wavelength. The series is for
+      shells with no far side, which the benchmark leaves out too.
+  - name: focal pressure
+    reference: *exact
+    region: {min: {x: 15 mm}, plane: {axis: z, at: 0}}
+    focus: {min: {x: 37 mm}}
+    metric: peak_amplitude_difference
+    limit: 1.5 %
+    reason: *reason

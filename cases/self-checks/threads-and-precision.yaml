@@ -1,0 +1,34 @@
+name: threads-and-precision
+description: One thread against two, and single precision against double.
+frequency: 500 kHz
+grid:
+  origin: [-15 mm, -12 mm]
+  points: [61, 49]
+  spacing: 0.5 mm
+materials:
+  water: {sound_speed: 1500 m/s, density: 1000 kg/m3}
+  bone: {sound_speed: 2800 m/s, density: 1850 kg/m3, absorption: 4 dB/cm}
+  dense: {sound_speed: 1500 m/s, density: 3000 kg/m3}
+medium:
+  background: water
+  regions:
+    - {type: sphere, center: [2.2 mm, 0.4 mm], radius: 5 mm, material: bone}
+    - {type: box, min: [-7.2 mm, 4.1 mm], max: [-3.4 mm, 9.3 mm], material: dense}
+sources:
+  - {type: point, position: [-10.1 mm, 1.3 mm], volume_velocity: 1.0e-4}
+  - {type: piston, center: [-9 mm, -8 mm], normal: [1, 1], diameter: 5 mm, velocity: 0.04 m/s}
+checks:
+  - name: two threads against one
+    threads: 2
+    reference: {type: variant, threads: 1}
+    metric: l2
+    limit: 1.0e-4
+    reason: >-
+      Only rounding differs, and at worst the iteration at which the solve stops; one iteration
+      moves the field by under a tenth of the tolerance.
+  - name: single against double
+    reference: {type: variant, set: {solver.precision: double}}
+    metric: l2
+    limit: 0.2 %
+    reason: >-
+      The two solve the same equations, and stopping leaves each within its tolerance of 0.1 %.

@@ -1,0 +1,29 @@
+name: point-2d-12
+description: >-
+  An off-grid point source in water, lossless and at 4 dB/cm, in 2D at 12 points per wavelength.
+frequency: 500 kHz
+grid:
+  origin: [-15 mm, -15 mm]
+  points: [121, 121]
+  spacing: 0.25 mm
+materials:
+  water: {sound_speed: 1500 m/s, density: 1000 kg/m3}
+  lossy: {sound_speed: 1500 m/s, density: 1000 kg/m3, absorption: 4 dB/cm}
+medium:
+  background: water
+sources:
+  - {type: point, position: [0.37 mm, -0.21 mm], volume_velocity: 1.0e-6, phase: 40 deg}
+checks:
+  - name: lossless
+    reference: analytic
+    metric: l2
+    limit: 0.5 %
+    reason: &reason >-
+      The accuracy promised in a uniform medium, where only the absorbing layer, the source's band
+      limit and stopping leave an error.
+  - name: lossy
+    set: {medium.background: lossy}
+    reference: analytic
+    metric: l2
+    limit: 0.5 %
+    reason: *reason
