@@ -87,7 +87,11 @@ static hb_status prepare(job *run, hb_error *error)
     }
     run->settings = hb_progress_begin(&run->display, run->arguments, run->loaded->name);
     run->settings.velocity = run->stored & (HB_STORE_VELOCITY | HB_STORE_INTENSITY);
-    return hb_method_preview(run->method, run->loaded, &run->settings, &run->preview, error);
+    if (run->arguments->dry_run) {
+        return hb_method_preview(run->method, run->loaded, &run->settings, &run->preview, error);
+    }
+    status = hb_method_admit(run->method, run->loaded, &run->settings, &run->preview, error);
+    return status == HB_OK ? check_output(run, error) : status;
 }
 
 static json_t *json_points(const size_t points[3], int dimension)
@@ -183,20 +187,12 @@ static void report_solution(const job *run, const hb_solution *solution)
 static int solve_and_write(job *run)
 {
     hb_error error;
-    hb_status status =
-        hb_check_memory(run->loaded->path, (double)run->preview.memory_bytes, &error);
-    if (status == HB_OK) {
-        status = check_output(run, &error);
-    }
-    if (status != HB_OK) {
-        return hb_finish(run->arguments, status, &error);
-    }
     if (!run->arguments->json && !run->arguments->quiet) {
         print_job(run);
         fflush(stdout);
     }
     hb_solution solution;
-    status = hb_method_solve(run->method, run->loaded, &run->settings, &solution, &error);
+    hb_status status = hb_method_solve(run->method, run->loaded, &run->settings, &solution, &error);
     hb_progress_end(&run->display);
     if (status == HB_OK || status == HB_NOT_CONVERGED) {
         if (status == HB_NOT_CONVERGED) {

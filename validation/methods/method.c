@@ -54,6 +54,26 @@ hb_status hb_method_preview(const hb_method *method, const hb_case *loaded,
     return name_case(loaded, status, &cause, error);
 }
 
+hb_status hb_method_admit(const hb_method *method, const hb_case *loaded,
+                          const hb_run_settings *settings, hb_preview *preview, hb_error *error)
+{
+    /* A preview surveys the medium, which is slow on a grid that a slip has made enormous. */
+    hb_error cause;
+    const size_t least =
+        hb_field_bytes(hb_problem_grid(loaded->problem), HB_SINGLE, settings->velocity);
+    hb_status status = name_case(loaded, hb_check_memory("the result alone", (double)least, &cause),
+                                 &cause, error);
+    if (status == HB_OK) {
+        status = hb_method_preview(method, loaded, settings, preview, error);
+    }
+    if (status == HB_OK) {
+        status =
+            name_case(loaded, hb_check_memory("the solve", (double)preview->memory_bytes, &cause),
+                      &cause, error);
+    }
+    return status;
+}
+
 static bool is_finite(const hb_field *field)
 {
     const size_t count = hb_field_count(field);
@@ -71,16 +91,13 @@ hb_status hb_method_solve(const hb_method *method, const hb_case *loaded,
 {
     *solution = (hb_solution){.error_estimate = NAN};
     hb_preview preview;
-    hb_status status = hb_method_preview(method, loaded, settings, &preview, error);
+    hb_status status = hb_method_admit(method, loaded, settings, &preview, error);
     if (status != HB_OK) {
         return status;
     }
     hb_error cause = {""};
-    status = hb_check_memory("the solve", (double)preview.memory_bytes, &cause);
-    if (status == HB_OK) {
-        status = hb_field_allocate(hb_problem_grid(loaded->problem), preview.precision,
-                                   settings->velocity, &solution->field, &cause);
-    }
+    status = hb_field_allocate(hb_problem_grid(loaded->problem), preview.precision,
+                               settings->velocity, &solution->field, &cause);
     if (status == HB_OK) {
         status = method->solve(loaded, settings, solution, &cause);
     }

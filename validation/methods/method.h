@@ -47,7 +47,11 @@ hb_status hb_method_find(const char *name, const hb_method **method, hb_error *e
 hb_status hb_method_preview(const hb_method *method, const hb_case *loaded,
                             const hb_run_settings *settings, hb_preview *preview, hb_error *error);
 
-/* Refuses at once, with HB_NO_MEMORY, a job too large for the machine. On HB_OK and on
+/* The same, but refuses with HB_NO_MEMORY a job too large for the machine. */
+hb_status hb_method_admit(const hb_method *method, const hb_case *loaded,
+                          const hb_run_settings *settings, hb_preview *preview, hb_error *error);
+
+/* Admits the job first. On HB_OK and on
  * HB_NOT_CONVERGED the solution is filled; otherwise it is empty. Releasing it is always safe. */
 hb_status hb_method_solve(const hb_method *method, const hb_case *loaded,
                           const hb_run_settings *settings, hb_solution *solution, hb_error *error);

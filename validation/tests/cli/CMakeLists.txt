@@ -1,5 +1,1 @@
-hb_add_unit_test(run_command SOURCES test_run.c LIBRARIES hb_scratch)
-if(TARGET test_run_command)
-  add_dependencies(test_run_command helmborn_program)
-  target_compile_definitions(test_run_command PRIVATE PROGRAM="$<TARGET_FILE:helmborn_program>")
-endif()
+hb_add_unit_test(run_command SOURCES test_run.c LIBRARIES hb_program_support)

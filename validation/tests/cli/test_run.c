@@ -1,14 +1,11 @@
 /* Runs the program as a user would. */
 #include "cli/progress.h"
-#include "input/reader.h"
-#include "scratch.h"
+#include "program.h"
 
-#include <fcntl.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 /* A source of 1 mm/s in water gives 750 Pa exp(-ik|x - 3.1 mm|). */
@@ -22,55 +19,17 @@ static const char *const line_case =
     "  - {type: point, position: [3.1 mm], volume_velocity: 1.0e-3}\n";
 
 static hb_error error;
-static char *printed, *complaints;
-static rlim_t file_size_limit;
 
-static int forget_output(void **state)
+static int write_case(void **state)
 {
-    (void)state;
-    free(printed);
-    free(complaints);
-    printed = complaints = NULL;
-    file_size_limit = 0;
-    return 0;
-}
-
-static int run_words(const char *const words[])
-{
-    write_text("line.yaml", line_case);
-    const pid_t child = fork();
-    if (child == 0) {
-        dup2(creat("stdout.txt", 0600), STDOUT_FILENO);
-        dup2(creat("stderr.txt", 0600), STDERR_FILENO);
-        if (file_size_limit) {
-            setrlimit(RLIMIT_FSIZE, &(struct rlimit){file_size_limit, file_size_limit});
-        }
-        execv(PROGRAM, (char *const *)words);
-        _exit(127);
+    const int failed = enter_scratch(state);
+    if (!failed) {
+        write_text("line.yaml", line_case);
     }
-    int ending = 0;
-    assert_int_equal(waitpid(child, &ending, 0), child);
-    forget_output(NULL);
-    printed = read_bytes("stdout.txt", NULL);
-    complaints = read_bytes("stderr.txt", NULL);
-    assert_true(WIFEXITED(ending));
-    assert_null(strstr(complaints, "HDF5-DIAG"));
-    assert_int_equal(count_temporary_files(), 0);
-    return WEXITSTATUS(ending);
+    return failed;
 }
 
-#define helmborn(...) run_words(HB_WORDS("helmborn", __VA_ARGS__))
 #define run_line(...) helmborn("run", "line.yaml", __VA_ARGS__)
-
-/* Standard output must be one JSON object, with this number in it. */
-static double printed_number(const char *key)
-{
-    json_t *object = json_loads(printed, 0, NULL);
-    assert_true(json_is_number(json_object_get(object, key)));
-    const double value = json_number_value(json_object_get(object, key));
-    json_decref(object);
-    return value;
-}
 
 static void every_method_writes_the_known_field(void **state)
 {
@@ -134,7 +93,7 @@ static void bad_usage_and_input_exit_with_2(void **state)
     assert_int_equal(helmborn("run", "absent.yaml", "--dry-run"), 2);
     assert_int_equal(helmborn("rnu"), 2);
     assert_contains(complaints, "did you mean 'run'?");
-    assert_int_equal(run_words(HB_WORDS("helmborn")), 2);
+    assert_int_equal(run_program(HB_WORDS("helmborn")), 2);
 }
 
 static void help_and_version_exit_with_0(void **state)
@@ -151,12 +110,16 @@ static void help_and_version_exit_with_0(void **state)
 static void a_job_too_large_is_sized_but_refused(void **state)
 {
     (void)state;
-    const char *grid = "grid={origin: [0, 0, 0], points: [8000, 8000, 8000], spacing: 0.5 mm}";
-    const char *source = "sources.0.position=[1, 1, 1]";
-    assert_int_equal(run_line("--set", grid, "--set", source, "--dry-run", "--json"), 0);
-    assert_true(printed_number("memory_bytes") > 32 * pow(8000, 3));
+    const char *grid = "grid={origin: [0, 0], points: [400000, 400000], spacing: 0.5 mm}";
+    const char *source = "sources.0.position=[1, 1]";
+    assert_int_equal(
+        run_line("--set", grid, "--set", source, "--method=analytic", "--dry-run", "--json"), 0);
+    assert_true(printed_number("memory_bytes") > 2 * 3.84e12);
+    assert_contains(complaints, "warning");
+    assert_int_equal(run_line("--dry-run", "--json"), 0);
+    assert_true(printed_number("padded_points.0") > 64);
     assert_int_equal(run_line("--set", grid, "--set", source, "-o", "never.h5"), 3);
-    assert_contains(complaints, "TB of memory");
+    assert_contains(complaints, "needs 3.84 TB of memory");
 }
 
 static void an_output_that_fails_exits_with_3_and_spares_the_earlier_one(void **state)
@@ -168,10 +131,14 @@ static void an_output_that_fails_exits_with_3_and_spares_the_earlier_one(void **
 
     /* A limit on file size stands for a disk that fills at that point. */
     write_text("out.h5", "earlier");
+    struct rlimit usual;
+    assert_int_equal(getrlimit(RLIMIT_FSIZE, &usual), 0);
     for (rlim_t limit = 1000; limit < 200000; limit *= 5) {
-        file_size_limit = limit;
-        assert_int_equal(
-            run_line("-o", "out.h5", "--method=analytic", "--set", "grid.points=[5000]"), 3);
+        setrlimit(RLIMIT_FSIZE, &(struct rlimit){limit, usual.rlim_max});
+        const int code =
+            run_line("-o", "out.h5", "--method=analytic", "--set", "grid.points=[5000]");
+        setrlimit(RLIMIT_FSIZE, &usual);
+        assert_int_equal(code, 3);
         assert_contains(complaints, "cannot write out.h5: File too large");
         char *kept = read_bytes("out.h5", NULL);
         assert_string_equal(kept, "earlier");
@@ -210,8 +177,7 @@ int main(void)
         cmocka_unit_test(help_and_version_exit_with_0),
         cmocka_unit_test(a_job_too_large_is_sized_but_refused),
         cmocka_unit_test(an_output_that_fails_exits_with_3_and_spares_the_earlier_one),
-        cmocka_unit_test_teardown(progress_is_a_bar_on_a_terminal_and_lines_elsewhere,
-                                  forget_output),
+        cmocka_unit_test(progress_is_a_bar_on_a_terminal_and_lines_elsewhere),
     };
-    return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
+    return cmocka_run_group_tests(tests, write_case, leave_scratch);
 }

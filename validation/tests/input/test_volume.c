@@ -86,13 +86,35 @@ static void every_format_reads_as_xyz(void **state)
         size_t *shape;
     } rows[] = {{MAT_FT_MAT4, false, flat},  {MAT_FT_MAT5, false, large},
                 {MAT_FT_MAT5, true, small},  {MAT_FT_MAT73, false, flat},
-                {MAT_FT_MAT73, true, small}, {MAT_FT_MAT73, true, large}};
+                {MAT_FT_MAT73, true, small}, {MAT_FT_MAT73, false, large}};
     for (size_t i = 0; i < sizeof rows / sizeof rows[0]; i++) {
         write_labelled_matlab(rows[i].version, rows[i].compressed, rows[i].shape);
         assert_labelled(load("a.mat", "c", HB_VOLUME_REAL), rows[i].shape);
         assert_true(hb_volume_exists("a.mat", "c"));
         assert_false(hb_volume_exists("a.mat", "d"));
     }
+}
+
+/* As MATLAB stores masks: each chunk is a few whole planes of x, the file's fastest axis. */
+static void chunked_arrays_are_read_across_their_thinnest_axis(void **state)
+{
+    (void)state;
+    const size_t n[3] = {150, 90, 101};
+    Mat_Close(Mat_CreateVer("a.mat", NULL, MAT_FT_MAT73));
+    const hid_t file = H5Fopen("a.mat", H5F_ACC_RDWR, H5P_DEFAULT),
+                creation = H5Pcreate(H5P_DATASET_CREATE);
+    const hid_t space = H5Screate_simple(3, (hsize_t[]){101, 90, 150}, NULL);
+    H5Pset_chunk(creation, 3, (hsize_t[]){101, 90, 7});
+    const hid_t dataset =
+        H5Dcreate2(file, "c", H5T_NATIVE_DOUBLE, space, H5P_DEFAULT, creation, H5P_DEFAULT);
+    double *values = labelled(n, true);
+    H5Dwrite(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values);
+    free(values);
+    hb_hdf5_close(dataset);
+    hb_hdf5_close(space);
+    hb_hdf5_close(creation);
+    hb_hdf5_close(file);
+    assert_labelled(load("a.mat", "c", HB_VOLUME_REAL), n);
 }
 
 static void complex_rows_within_structs_are_read(void **state)
@@ -198,6 +220,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_format_reads_as_xyz),
+        cmocka_unit_test(chunked_arrays_are_read_across_their_thinnest_axis),
         cmocka_unit_test(complex_rows_within_structs_are_read),
         cmocka_unit_test(forms_convert_without_loss),
         cmocka_unit_test(reversing_and_slicing_move_the_right_elements),
