@@ -138,7 +138,9 @@ hb_status hb_volume_store(hb_volume *volume, const hb_block *block, hb_error *er
     const size_t step[3] = {block->x_fastest ? 1 : n[1] * n[2], block->x_fastest ? n[0] : n[2],
                             block->x_fastest ? n[0] * n[1] : 1};
     for (size_t row = 0; row < n[0] * n[1]; row++) {
-        const size_t i = row / n[1], j = row % n[1];
+        /* Rows are taken in the block's own order, so that neighbours share cache lines. */
+        const size_t i = block->x_fastest ? row % n[0] : row / n[1];
+        const size_t j = block->x_fastest ? row / n[0] : row % n[1];
         const size_t to =
             ((first[0] + i) * volume->points[1] + first[1] + j) * volume->points[2] + first[2];
         const double *from = block->values + parts * (i * step[0] + j * step[1]);
