@@ -61,8 +61,9 @@ hb_status hb_study_settle(hb_study *study, hb_error *error);
 hb_status hb_study_case(const hb_study *study, const hb_series *series, size_t value, bool tight,
                         hb_case **loaded, hb_error *error);
 
-/* The tolerance that a sweep of resolution uses if the case gives none, or else NULL. */
-const char *hb_study_tolerance(const hb_study *study);
+/* Whether the runs use this tolerance, in double precision, in place of the defaults. */
+#define HB_STUDY_TOLERANCE "1e-4"
+bool hb_study_tightens(const hb_study *study);
 
 /* The case's own points per wavelength: in its background, along its coarsest axis. */
 double hb_study_resolution(const hb_study *study);

@@ -21,11 +21,13 @@ double hb_study_resolution(const hb_study *study)
            coarsest_spacing(hb_problem_grid(problem));
 }
 
-/* The default of 1e-3 would hide the error of a fine grid. */
-const char *hb_study_tolerance(const hb_study *study)
+/* The default tolerance would hide the error of a fine grid, and on such a grid single precision
+ * can stall short of a tighter one. */
+bool hb_study_tightens(const hb_study *study)
 {
-    const bool given = hb_node_find(study->base->document->root, "solver.tolerance") != NULL;
-    return study->is_resolution && !given ? "1e-4" : NULL;
+    const hb_node *solver = hb_node_get(study->base->document->root, "solver");
+    return study->is_resolution && !hb_node_get(solver, "tolerance") &&
+           !hb_node_get(solver, "precision");
 }
 
 static hb_status set_vector(hb_document *document, const char *path, const double values[3],
@@ -106,8 +108,11 @@ hb_status hb_study_case(const hb_study *study, const hb_series *series, size_t v
     hb_document *document = NULL;
     *loaded = NULL;
     hb_status status = hb_document_copy(study->base->document, &document, error);
-    if (status == HB_OK && hb_study_tolerance(study)) {
-        status = hb_document_set(document, "solver.tolerance", hb_study_tolerance(study), error);
+    if (status == HB_OK && hb_study_tightens(study)) {
+        status = hb_document_set(document, "solver.tolerance", HB_STUDY_TOLERANCE, error);
+        if (status == HB_OK) {
+            status = hb_document_set(document, "solver.precision", "double", error);
+        }
     }
     if (status == HB_OK) {
         status = study->is_resolution

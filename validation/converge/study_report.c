@@ -164,8 +164,9 @@ void hb_study_report(const hb_study *study, hb_report_case *entry, hb_convergenc
     hb_report_add_text_fact(entry, "swept", study->key);
     hb_report_add_text_fact(entry, "against", reference_name(study));
     hb_report_add_fact(entry, "excluded near sources", study->exclude, "wavelengths");
-    if (hb_study_tolerance(study)) {
-        hb_report_add_text_fact(entry, "solver tolerance", hb_study_tolerance(study));
+    if (hb_study_tightens(study)) {
+        hb_report_add_text_fact(entry, "solver tolerance",
+                                HB_STUDY_TOLERANCE ", in double precision");
     }
     outcome->count = study->series_count;
     for (size_t i = 0; i < study->series_count; i++) {
