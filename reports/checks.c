@@ -199,12 +199,13 @@ void hb_visit_ranked(hb_report *report, FILE *stream, void (*visit)(FILE *, cons
         count = 0;
         json_array_foreach (json_object_get(report->tree, "cases"), number, entry) {
             json_array_foreach (json_array_get(kept, number), index, finding) {
-                rows[count] = (hb_ranked){entry, finding, number + 1, count};
+                rows[count] = (hb_ranked){entry, finding, number + 1, count, NULL};
                 count++;
             }
         }
         qsort(rows, count, sizeof *rows, compare_rows);
         for (size_t i = 0; i < count; i++) {
+            rows[i].above = i ? rows[i - 1].finding : NULL;
             visit(stream, &rows[i]);
         }
     }

@@ -28,7 +28,7 @@ void hb_draw_figures(const hb_report *report, const char *figures, hb_error *not
 /* The text of an SVG file in `folder`, from malloc; NULL if it is absent or unfinished. */
 char *hb_read_svg(const char *folder, const char *name);
 
-/* Drops, in place, the half of gnuplot's SVG that changes nothing in the picture. */
-void hb_compact_svg(char *svg);
+/* A copy, from malloc, without the half of gnuplot's SVG that changes nothing in the picture. */
+char *hb_compact_svg(const char *svg);
 
 #endif

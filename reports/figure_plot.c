@@ -2,7 +2,7 @@
 #include "figure.h"
 #include "text.h"
 
-enum { HEIGHT = 280, KEY_ROW = 16, MAX_DRAWN = 600, SHORT_LABEL = 24, LONG_LABEL = 54 };
+enum { HEIGHT = 280, KEY_ROW = 16, MAX_DRAWN = 200, SHORT_LABEL = 24, LONG_LABEL = 54 };
 
 /* Okabe and Ito's colours, which stay apart under colour blindness. */
 static const char *const colours[] = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",

@@ -34,6 +34,15 @@ void hb_put_ratio_bar(FILE *stream, const json_t *item)
     fputs("</td>", stream);
 }
 
+void hb_put_message_row(FILE *stream, const json_t *finding, const json_t *above)
+{
+    const char *message = hb_word_message(finding, above);
+    if (*message) {
+        fprintf(stream, "<tr class=\"message %s\"><td></td>", hb_text_of(finding, "verdict"));
+        hb_put_element(stream, "<td colspan=\"6\">", message, "</td></tr>\n");
+    }
+}
+
 static void write_finding(FILE *stream, const hb_ranked *row)
 {
     const json_t *finding = row->finding;
@@ -41,20 +50,12 @@ static void write_finding(FILE *stream, const hb_ranked *row)
     hb_put_badge(stream, finding);
     fprintf(stream, "</td><td><a href=\"#case-%zu\">", row->case_number);
     hb_put_element(stream, "", hb_text_of(row->entry, "name"), "</a></td>");
-    hb_put_element(stream, "<td>", hb_text_of(finding, "name"), "");
-    const char *message = hb_text_of(finding, "message");
-    if (isnan(hb_number_of(finding, "value"))) {
-        hb_put_element(stream, "</td><td colspan=\"2\" class=\"message\">", message, "</td>");
-    } else {
-        if (*message) {
-            hb_put_element(stream, "<div class=\"message\">", message, "</div>");
-        }
-        hb_put_element(stream, "</td><td class=\"number\">", hb_word_member(finding, "value").text,
-                       "</td>");
-        hb_put_element(stream, "<td class=\"number\">", hb_word_limit(finding).text, "</td>");
-    }
+    hb_put_element(stream, "<td>", hb_text_of(finding, "name"), "</td>");
+    hb_put_element(stream, "<td class=\"number\">", hb_word_member(finding, "value").text, "</td>");
+    hb_put_element(stream, "<td class=\"number\">", hb_word_limit(finding).text, "</td>");
     hb_put_ratio_bar(stream, finding);
     hb_put_element(stream, "<td class=\"number\">", hb_word_earlier(finding).text, "</td></tr>\n");
+    hb_put_message_row(stream, finding, row->above);
 }
 
 static bool has_verdict(const hb_report *report)

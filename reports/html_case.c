@@ -25,7 +25,7 @@ static void write_checks(FILE *stream, const json_t *checks)
         fprintf(stream, "<tr class=\"%s\"><td>", hb_text_of(check, "verdict"));
         hb_put_badge(stream, check);
         hb_put_element(stream, "</td><td>", hb_text_of(check, "name"), "");
-        put_if_any(stream, "<div class=\"message\">", hb_text_of(check, "message"), "</div>");
+
         put_if_any(stream, "<div class=\"quiet\">", hb_text_of(check, "note"), "</div>");
         hb_put_element(stream, "</td><td>", hb_text_of(check, "reference"), "</td>");
         hb_put_element(stream, "<td>", hb_text_of(check, "metric"), "</td>");
@@ -34,6 +34,7 @@ static void write_checks(FILE *stream, const json_t *checks)
         hb_put_element(stream, "<td class=\"number\">", hb_word_limit(check).text, "</td>");
         hb_put_element(stream, "<td class=\"reason\">", hb_text_of(check, "reason"),
                        "</td></tr>\n");
+        hb_put_message_row(stream, check, json_array_get(checks, index - 1));
     }
     fputs("</tbody></table></div>\n", stream);
 }
@@ -113,9 +114,10 @@ static void write_table(FILE *stream, const json_t *table)
 /* As an image, a figure can neither run a script nor clash with another's names. */
 static void write_figure(FILE *stream, const char *folder, const json_t *figure)
 {
-    char *svg = hb_read_svg(folder, hb_text_of(figure, "image"));
+    char *drawn = hb_read_svg(folder, hb_text_of(figure, "image"));
+    char *svg = drawn ? hb_compact_svg(drawn) : NULL;
+    free(drawn);
     if (svg) {
-        hb_compact_svg(svg);
         hb_put_element(stream, "<figure><img alt=\"", hb_text_of(figure, "title"),
                        "\" src=\"data:image/svg+xml;base64,");
         hb_put_base64(stream, svg, strlen(svg));

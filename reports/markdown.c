@@ -19,7 +19,7 @@ static void write_finding(FILE *stream, const hb_ranked *row)
     put_between(stream, " ", hb_text_of(finding, "name"), " |");
     put_between(stream, " ", hb_word_member(finding, "value").text, " |");
     put_between(stream, " ", hb_word_limit(finding).text, " |");
-    put_between(stream, " ", hb_text_of(finding, "message"), "");
+    put_between(stream, " ", hb_word_message(finding, row->above), "");
     if (json_object_get(finding, "earlier")) {
         put_between(stream, " Earlier: ", hb_word_earlier(finding).text, "");
     }

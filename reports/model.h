@@ -49,6 +49,7 @@ json_t *hb_case_findings(const json_t *entry);
 typedef struct {
     const json_t *entry, *finding;
     size_t case_number, position;
+    const json_t *above; /* the finding visited before, or NULL */
 } hb_ranked;
 
 /* Visits every case's findings: failures, then passes, then skips, each by falling ratio. */

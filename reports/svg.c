@@ -1,6 +1,7 @@
 /* Reading back what gnuplot drew, to embed it. */
 #include "figure.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 
 char *hb_read_svg(const char *folder, const char *name)
@@ -25,18 +26,27 @@ char *hb_read_svg(const char *folder, const char *name)
     return text;
 }
 
-/* The length of a default or idle attribute at `text`, or 0. */
+/* gnuplot repeats these on every tick; its outermost group can hold them once. */
+static const char canvas[] = "<g id=\"gnuplot_canvas\"";
+static const char inherited[] =
+    " fill=\"none\" stroke=\"currentColor\" font-family=\"sans-serif\" font-size=\"12\"";
+
+/* The length of what, within a tag, is a default, is inherited or is too fine to see; or 0. */
 static size_t idle_attribute(const char *text)
 {
-    static const char *const idle[] = {" stroke-width=\"1.00\"", " stroke-linecap=\"butt\"",
+    static const char *const idle[] = {" stroke-width=\"1.00\"",     " stroke-linecap=\"butt\"",
                                        " stroke-linejoin=\"miter\"", " color=\"black\"",
-                                       " text-anchor=\"start\""};
+                                       " text-anchor=\"start\"",     " fill=\"none\"",
+                                       " stroke=\"currentColor\"",   " font-family=\"sans-serif\"",
+                                       " font-size=\"12.00\"",       " class=\"gridline\""};
     for (size_t i = 0; *text == ' ' && i < sizeof idle / sizeof idle[0]; i++) {
         if (strncmp(text, idle[i], strlen(idle[i])) == 0) {
             return strlen(idle[i]);
         }
     }
-    return 0;
+    const bool hundredths = text[-2] == '.' && isdigit((unsigned char)text[0]) &&
+                            (text[1] == ',' || text[1] == ' ' || text[1] == '\n');
+    return hundredths ? 1 : 0;
 }
 
 /* The length of an empty group at `text`, or of definitions that nothing uses; or 0. */
@@ -53,11 +63,17 @@ static size_t idle_element(const char *text)
     return 0;
 }
 
-void hb_compact_svg(char *svg)
+char *hb_compact_svg(const char *svg)
 {
-    char *to = svg;
-    bool in_tag = false;
-    for (const char *from = svg; *from;) {
+    char *compact = malloc(strlen(svg) + sizeof inherited);
+    const char *start = strstr(svg, canvas);
+    if (!compact || !start) {
+        return compact ? memcpy(compact, svg, strlen(svg) + 1) : NULL;
+    }
+    start += strlen(canvas);
+    char *to = stpcpy(mempcpy(compact, svg, (size_t)(start - svg)), inherited);
+    bool in_tag = true;
+    for (const char *from = start; *from;) {
         const size_t idle = in_tag ? idle_attribute(from) : idle_element(from);
         if (idle || *from == '\t' || (*from == '\n' && !in_tag)) {
             from += idle ? idle : 1;
@@ -67,4 +83,5 @@ void hb_compact_svg(char *svg)
         *to++ = *from++;
     }
     *to = '\0';
+    return compact;
 }

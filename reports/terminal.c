@@ -14,7 +14,7 @@ void hb_report_print_case(const hb_report_case *entry, FILE *stream)
                                                                         : HB_VERDICT_FAILED;
         const hb_words outcome = hb_word_outcome(finding);
         const char *parts[] = {hb_text_of(finding, "name"), outcome.text,
-                               hb_text_of(finding, "message")};
+                               hb_word_message(finding, json_array_get(findings, index - 1))};
         fprintf(stream, "%s  ", marks[verdict]);
         hb_put_line(stream, hb_text_of(entry->tree, "name"));
         for (size_t i = 0; i < sizeof parts / sizeof parts[0]; i++) {

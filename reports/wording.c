@@ -77,6 +77,12 @@ hb_words hb_word_outcome(const json_t *finding)
     return words;
 }
 
+const char *hb_word_message(const json_t *finding, const json_t *above)
+{
+    const char *message = hb_text_of(finding, "message");
+    return *message && strcmp(message, hb_text_of(above, "message")) == 0 ? "as above" : message;
+}
+
 hb_words hb_word_drift(const json_t *drift)
 {
     const char *unit = hb_text_of(drift, "unit");

@@ -20,6 +20,9 @@ hb_words hb_word_limit(const json_t *finding);
 /* "0.412 %, limit ≤ 1 %"; empty if the finding has no value. */
 hb_words hb_word_outcome(const json_t *finding);
 
+/* The finding's message, unless it only repeats that of the one `above`, which may be NULL. */
+const char *hb_word_message(const json_t *finding, const json_t *above);
+
 /* "was 212, is 260, margin 10" */
 hb_words hb_word_drift(const json_t *drift);
 

@@ -19,6 +19,7 @@ void hb_write_html_case(FILE *stream, const hb_edition *edition, const json_t *e
                         size_t number);
 void hb_put_element(FILE *stream, const char *before, const char *text, const char *after);
 void hb_put_badge(FILE *stream, const json_t *item);
+void hb_put_message_row(FILE *stream, const json_t *finding, const json_t *above);
 void hb_put_ratio_bar(FILE *stream, const json_t *item);
 
 #endif

@@ -215,7 +215,9 @@ static hb_status add_grid_figures(hb_report_case *entry, const hb_figures *figur
         if (sheet.view.grid.dimension > 1) {
             add_field_maps(&sheet);
         }
-        status = add_field_curves(&sheet, error);
+        if (sheet.view.grid.dimension == 1 || !figures->error_only) {
+            status = add_field_curves(&sheet, error);
+        }
     }
     free(sheet.values);
     free(sheet.scratch);

@@ -14,7 +14,7 @@ typedef struct {
     const char *field_name, *reference_name;
     const unsigned char *selected; /* the points judged: they set the colour scale */
     const unsigned char *focal;    /* where the peak is sought */
-    bool error_only;               /* for a case's second reference: no medium and no field map */
+    bool error_only;               /* for a case's second reference: only its map and the error */
     const double *residuals;
     size_t iterations;
     bool unscaled; /* the grid's spacing is not known: it counts points, not metres */
