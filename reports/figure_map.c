@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 /* Pixels. A map has no more cells than it has pixels, and few colours, to keep the page small. */
-enum { LEFT = 58, RIGHT = 88, TOP = 28, BOTTOM = 44, BAR_GAP = 10, BAR_WIDTH = 12 };
+enum { LEFT = 58, RIGHT = 92, TOP = 28, BOTTOM = 44, BAR_GAP = 10, BAR_WIDTH = 12 };
 enum { PLOT_WIDTH = HB_FIGURE_WIDTH - LEFT - RIGHT, PLOT_HEIGHT = 250, LEAST_HEIGHT = 120 };
 enum { MAX_CELLS = 300, LEVELS = 64, STOPS = 9 };
 
@@ -118,7 +118,7 @@ static void write_colour_bar(FILE *script, const char *label, double range, doub
             "unset label 1\nunset xlabel\nunset ylabel\nunset xtics\nunset ytics\n"
             "set xrange [0:2]\nset yrange [low:high]\nset y2range [low:high]\n"
             "set y2tics %g out scale 0.5 offset -0.5, 0 format '%%.4g'\n"
-            "set label 2 at graph 1, graph 0.5 offset 6.3, 0 center rotate by 90 ",
+            "set label 2 at graph 1, graph 0.5 offset 6.9, 0 center rotate by 90 ",
             hb_tick_step(range, height / 24));
     hb_put_gnuplot(script, label, 32);
     fprintf(script,

@@ -28,17 +28,16 @@ char *hb_read_svg(const char *folder, const char *name)
 
 /* gnuplot repeats these on every tick; its outermost group can hold them once. */
 static const char canvas[] = "<g id=\"gnuplot_canvas\"";
-static const char inherited[] =
-    " fill=\"none\" stroke=\"currentColor\" font-family=\"sans-serif\" font-size=\"12\"";
+static const char inherited[] = " fill=\"none\" font-family=\"sans-serif\" font-size=\"12\"";
 
 /* The length of what, within a tag, is a default, is inherited or is too fine to see; or 0. */
 static size_t idle_attribute(const char *text)
 {
-    static const char *const idle[] = {" stroke-width=\"1.00\"",     " stroke-linecap=\"butt\"",
-                                       " stroke-linejoin=\"miter\"", " color=\"black\"",
-                                       " text-anchor=\"start\"",     " fill=\"none\"",
-                                       " stroke=\"currentColor\"",   " font-family=\"sans-serif\"",
-                                       " font-size=\"12.00\"",       " class=\"gridline\""};
+    static const char *const idle[] = {" stroke-width=\"1.00\"",      " stroke-linecap=\"butt\"",
+                                       " stroke-linejoin=\"miter\"",  " color=\"black\"",
+                                       " text-anchor=\"start\"",      " fill=\"none\"",
+                                       " font-family=\"sans-serif\"", " font-size=\"12.00\"",
+                                       " class=\"gridline\""};
     for (size_t i = 0; *text == ' ' && i < sizeof idle / sizeof idle[0]; i++) {
         if (strncmp(text, idle[i], strlen(idle[i])) == 0) {
             return strlen(idle[i]);

@@ -163,7 +163,9 @@ static void add_field_maps(const canvas *sheet)
     if (figures->field && figures->reference) {
         hb_show(view, &view->cut, HB_SHOW_ERROR, sheet->values);
         find_range(sheet, false, range);
-        add_map(sheet, (hb_report_map){.title = "Error",
+        snprintf(title, sizeof title, "Error: %s against %s", view->field_name,
+                 view->reference_name);
+        add_map(sheet, (hb_report_map){.title = title,
                                        .caption = error_caption(view),
                                        .value_label = "error (%)",
                                        .selected = sheet->selected,
