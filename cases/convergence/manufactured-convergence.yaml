@@ -11,7 +11,7 @@ medium:
 manufactured: {speed_contrast: 0.5, density_contrast: 0.5, absorption: 2 dB/cm}
 solver: {derivatives: spectral, precision: double, tolerance: 1.0e-12}
 converge:
-  values: [3, 4, 5, 6, 7, 8]
+  values: [3, 4, 5, 6]  # finer grids are at rounding, where a fit means nothing
 checks:
   - name: order
     reference: convergence

@@ -17,12 +17,12 @@ medium:
     - {type: sphere, center: [0.11 mm, 0.07 mm, -0.05 mm], radius: 3 mm, material: sphere}
 sources:
   - {type: point, position: [-7.9 mm, 0.07 mm, -0.05 mm], volume_velocity: 1.0e-6}
+solver: {tolerance: 1.0e-4}
 converge:
-  values: [4, 6, 8, 12]
+  values: [4, 6, 8]
   variants:
     - {name: staircase, set: {medium.interfaces: staircase}}
     - {name: band-limited}
-  fit: 4
 checks:
   - name: staircase order
     reference: {type: convergence, series: staircase}

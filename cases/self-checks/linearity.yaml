@@ -20,6 +20,7 @@ sources:
 solver:
   tolerance: 1.0e-5
   precision: double
+  layer: {wavelengths: 2}  # thin, to save time: every solve here has the same echo
 checks:
   - name: sum of the sources
     reference: linearity

@@ -21,6 +21,7 @@ sources:
 solver:
   tolerance: 1.0e-6
   precision: double
+  layer: {wavelengths: 2}  # thin, to save time: every solve here has the same echo
 checks:
   - name: water and bone
     reference: {type: reciprocity, between: [[-11 mm, -3 mm], [3 mm, 1 mm]]}

@@ -17,6 +17,8 @@ medium:
 sources:
   - {type: point, position: [-10.1 mm, 1.3 mm], volume_velocity: 1.0e-4}
   - {type: piston, center: [-9 mm, -8 mm], normal: [1, 1], diameter: 5 mm, velocity: 0.04 m/s}
+solver:
+  layer: {wavelengths: 2}  # thin, to save time: every solve here has the same echo
 checks:
   - name: two threads against one
     threads: 2

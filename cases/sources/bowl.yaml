@@ -1,10 +1,10 @@
 name: bowl
-description: A bowl in a lossy medium, against the Rayleigh integral.
+description: A bowl in a lossy medium, on uneven spacing, against the Rayleigh integral.
 frequency: 500 kHz
 grid:
   origin: [0, -7 mm, -7 mm]
-  points: [41, 29, 29]
-  spacing: 0.5 mm
+  points: [41, 32, 36]
+  spacing: [0.5 mm, 0.45 mm, 0.4 mm]
 materials:
   lossy: {sound_speed: 1500 m/s, density: 1000 kg/m3, absorption: 4 dB/cm}
 medium:

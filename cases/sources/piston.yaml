@@ -1,5 +1,6 @@
 name: piston
 description: A tilted piston in water, against the Rayleigh integral.
+tier: full
 frequency: 500 kHz
 grid:
   origin: [0, -6 mm, -6 mm]

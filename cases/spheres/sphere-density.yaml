@@ -1,5 +1,6 @@
 name: sphere-density
 description: A sphere that differs from water in density alone, in a plane wave.
+tier: full
 frequency: 500 kHz
 grid:
   origin: [-7.5 mm, -7.5 mm, -7.5 mm]

@@ -1,5 +1,6 @@
 name: sphere-lossy
 description: A sphere of soft tissue that absorbs 10 dB/cm.
+tier: full
 frequency: 500 kHz
 grid:
   origin: [-7.5 mm, -7.5 mm, -7.5 mm]

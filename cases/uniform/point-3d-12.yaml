@@ -1,6 +1,7 @@
 name: point-3d-12
 description: >-
   An off-grid point source in water, lossless and at 4 dB/cm, in 3D at 12 points per wavelength.
+tier: full
 frequency: 500 kHz
 grid:
   origin: [-5 mm, -5 mm, -5 mm]

@@ -1,5 +1,6 @@
 name: uneven-spacing
 description: A point source on a grid whose spacing and number of points differ along each axis.
+tier: full
 frequency: 500 kHz
 grid:
   origin: [-6 mm, -6 mm, -5 mm]
