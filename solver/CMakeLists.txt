@@ -7,7 +7,8 @@ add_library(helmborn
   problem/check.c problem/numerics.c problem/problem.c problem/region.c problem/survey.c
   medium/filter.c medium/kernel.c medium/paint.c medium/sample.c medium/strips.c
   sources/incident.c sources/surface.c sources/terms.c
-  born/circle.c born/domain.c born/fields.c born/layer.c born/monitor.c born/plan.c born/solve.c)
+  born/circle.c born/domain.c born/fields.c born/layer.c born/monitor.c born/plan.c
+  born/probes.c born/solve.c)
 target_include_directories(helmborn PUBLIC include PRIVATE .)
 target_compile_definitions(helmborn PRIVATE HB_VERSION="${PROJECT_VERSION}")
 target_link_libraries(helmborn PRIVATE PkgConfig::FFTW OpenMP::OpenMP_C Threads::Threads m)
@@ -24,3 +25,7 @@ target_compile_definitions(hb_engine_double PRIVATE HB_USE_DOUBLE)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set_source_files_properties(engine/kernels.c PROPERTIES COMPILE_OPTIONS -mprefer-vector-width=512)
 endif()
+
+foreach(test fields)
+  hb_add_unit_test(solver_${test} SOURCES tests/test_${test}.c tests/fixtures.c LIBRARIES helmborn)
+endforeach()

@@ -21,7 +21,7 @@ static struct circle through_three(double complex a, double complex b, double co
         return through_two(cabs(v) > cabs(c - b) ? a : b, c);
     }
     const double complex offset = u * v * (conj(v) - conj(u)) * I / (2 * area);
-    return (struct circle){a - offset, cabs(offset)};
+    return (struct circle){a + offset, cabs(offset)};
 }
 
 struct circle hb_enclosing_circle(const double complex *points, size_t count)

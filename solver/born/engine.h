@@ -5,11 +5,9 @@
 #include "domain.h"
 #include "sources/terms.h"
 
-/* Sums of squares from one iteration. The first two are in the norm in which it contracts. */
+/* Sums of squares from one iteration, in the norm in which it contracts. */
 struct sums {
     double update, field;
-    double pressure_update; /* over the whole box */
-    double pressure;        /* over the grid alone */
 };
 
 /* Receives `count` values in SI units, along the row that starts at lattice indices `at`. It may
@@ -29,10 +27,10 @@ struct engine_calls {
     void (*destroy)(struct engine *engine);
     medium_reader read_medium;
     /* Starts from a zero field. Converts the terms in place, and uses them until the next start.
-     * Returns the unit of pressure in which the sums are given: zero if nothing drives the field.
-     */
-    double (*start)(struct engine *engine, struct terms *terms);
+     * False if they are all zero. */
+    bool (*start)(struct engine *engine, struct terms *terms);
     struct sums (*iterate)(struct engine *engine);
+    double complex (*pressure_at)(const struct engine *engine, const ptrdiff_t at[3]);
     /* Each hands over the wanted sites at the pressure's points: the first where the grid lies in
      * the core, the second in the ends that were left out. False if memory ran out. */
     bool (*read_core)(const struct engine *engine, const bool wanted[SITES], row_sink sink,

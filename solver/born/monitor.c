@@ -1,22 +1,32 @@
-/* The error left is the sum of all the updates to come. If they shrink by a factor q each, that is
- * at most q / (1 - q) times the last one: often ten or a hundred times, which is why the update
- * itself is a poor test. */
+/* The error left is the sum of all the changes to come. If m iterations changed the pressure by D,
+ * and each such stretch is a factor r smaller than the one before, that sum is at most D r / (1 -
+ * r). With m = 1 this is already many times the update, which is why the update is a poor test; but
+ * successive updates partly cancel, and a stretch with r near a half gives a much closer bound. */
 #include "monitor.h"
 
 #include <stdlib.h>
 
 /* Slower modes may lie hidden under the one that sets the present rate. */
-static const double safety = 1.5;
+static const double safety = 1.25;
+
+/* A wave on its way through the layer leaves the grid unchanged for a while, and shows only in the
+ * update of the whole box. So the estimate is never below this share of the updates' own bound. */
+static const double update_share = 0.1;
 
 /* The first updates fall quickly, as the source's near field settles, and say nothing of the rest.
  */
 enum { LEAST_ITERATIONS = 12 };
 
-void hb_monitor_restart(struct monitor *monitor, double rounding, double weight)
+bool hb_monitor_create(struct monitor *monitor, size_t probes, double rounding, double weight)
 {
-    monitor->rounding = rounding;
-    monitor->weight = weight;
-    monitor->count = monitor->rounded = 0;
+    *monitor = (struct monitor){.rounding = rounding, .weight = weight, .probes = probes};
+    monitor->snapshots = calloc(SNAPSHOTS * probes, sizeof(double complex));
+    return monitor->snapshots != NULL;
+}
+
+void hb_monitor_restart(struct monitor *monitor)
+{
+    monitor->count = monitor->rounded = monitor->taken = 0;
     monitor->rate = 1;
     monitor->estimate = INFINITY;
 }
@@ -25,6 +35,7 @@ void hb_monitor_release(struct monitor *monitor)
 {
     free(monitor->updates);
     free(monitor->residuals);
+    free(monitor->snapshots);
 }
 
 static bool grow(double **values, size_t capacity)
@@ -41,9 +52,11 @@ static double slowest_rate(const struct monitor *monitor)
     double rate = 0;
     for (size_t part = 8; part <= 32; part *= 2) {
         const size_t span = 3 + monitor->count / part;
-        rate = fmax(rate, pow(*last / *(last - span), 1 / (double)span));
+        if (monitor->count > span) {
+            rate = fmax(rate, pow(*last / *(last - span), 1 / (double)span));
+        }
     }
-    return rate;
+    return monitor->count > 3 ? rate : 1;
 }
 
 bool hb_monitor_record(struct monitor *monitor, const struct sums *sums)
@@ -58,29 +71,74 @@ bool hb_monitor_record(struct monitor *monitor, const struct sums *sums)
     const double residual = sqrt(sums->update / sums->field);
     monitor->updates[monitor->count] = sqrt(sums->update);
     monitor->residuals[monitor->count++] = residual;
-    if (monitor->count < LEAST_ITERATIONS) {
-        return true;
-    }
     /* Noise now hides the update, but the error goes on falling at the last rate for a while. */
-    if (monitor->rounded || (residual < monitor->rounding && isfinite(monitor->estimate))) {
+    if (monitor->rounded || (residual < monitor->rounding && monitor->rate < 1)) {
         monitor->rounded++;
-        monitor->estimate *= monitor->rate;
-        return true;
-    }
-    monitor->rate = slowest_rate(monitor);
-    const double to_come = monitor->rate < 1 ? monitor->rate / (1 - monitor->rate) : INFINITY;
-    monitor->estimate =
-        safety * monitor->weight * to_come * sqrt(sums->pressure_update / sums->pressure);
-    if (sums->update == 0) {
-        monitor->estimate = 0;
+    } else {
+        monitor->rate = slowest_rate(monitor);
     }
     return true;
 }
 
+static double complex *snapshot(const struct monitor *monitor, size_t number)
+{
+    return monitor->snapshots + number % SNAPSHOTS * monitor->probes;
+}
+
+double complex *hb_monitor_snapshot(struct monitor *monitor)
+{
+    const size_t last = monitor->taken ? monitor->taken_at[(monitor->taken - 1) % SNAPSHOTS] : 0;
+    if (monitor->count < last + 2 + monitor->count / 100) {
+        return NULL;
+    }
+    monitor->taken_at[monitor->taken % SNAPSHOTS] = monitor->count;
+    return snapshot(monitor, monitor->taken++);
+}
+
+static double relative_change(const double complex *now, const double complex *before, size_t count)
+{
+    double change = 0, size = 0;
+    for (size_t p = 0; p < count; p++) {
+        const double complex difference = now[p] - before[p];
+        change += creal(difference) * creal(difference) + cimag(difference) * cimag(difference);
+        size += creal(now[p]) * creal(now[p]) + cimag(now[p]) * cimag(now[p]);
+    }
+    return sqrt(change / size);
+}
+
+static double still_to_come(double change, double ratio)
+{
+    return ratio < 1 ? change * ratio / (1 - ratio) : INFINITY;
+}
+
+void hb_monitor_assess(struct monitor *monitor)
+{
+    if (monitor->count < LEAST_ITERATIONS) {
+        return;
+    }
+    const size_t newest = monitor->taken - 1;
+    size_t back = 0;
+    double ratio = 1;
+    while (ratio > 0.5 && back < newest && back < SNAPSHOTS - 1) {
+        back++;
+        const size_t then = monitor->taken_at[(newest - back) % SNAPSHOTS];
+        ratio = pow(monitor->rate, (double)(monitor->count - then));
+    }
+    const double change = relative_change(snapshot(monitor, newest),
+                                          snapshot(monitor, newest - back), monitor->probes);
+    const double update = monitor->residuals[monitor->count - 1 - monitor->rounded] *
+                          pow(monitor->rate, (double)monitor->rounded);
+    const double by_probes = safety * monitor->weight * still_to_come(change, ratio);
+    const double by_updates = update_share * still_to_come(update, monitor->rate);
+    /* Written so that a NaN from the probes stays one. */
+    monitor->estimate = by_updates > by_probes ? by_updates : by_probes;
+}
+
 bool hb_monitor_stalled(const struct monitor *monitor)
 {
-    /* The noise itself is about a thirtieth of the level at which it starts to hide the update. */
-    return pow(monitor->rate, (double)monitor->rounded) < 1.0 / 30;
+    /* By now the error is far below the noise itself. */
+    return monitor->count > 2 * LEAST_ITERATIONS &&
+           pow(monitor->rate, (double)monitor->rounded) < 1e-3;
 }
 
 double hb_monitor_remaining(const struct monitor *monitor, double value, double target)

@@ -1,26 +1,38 @@
-/* Estimates, from the sizes of the updates, how much error stopping would leave. */
+/* Estimates how much error stopping would leave. */
 #ifndef HB_MONITOR_H
 #define HB_MONITOR_H
 
 #include "engine.h"
 
+enum { SNAPSHOTS = 16 };
+
 struct monitor {
     double rounding; /* see struct engine_calls */
-    double weight;   /* allows for the part of the grid that the sums do not see */
+    double weight;   /* allows for the part of the grid that the probes do not see */
+
     size_t count, capacity;
     double *updates;   /* their norms, one per iteration */
     double *residuals; /* each over the field's norm */
     double rate;       /* by which an iteration shrinks the update */
-    double estimate;   /* of the pressure's relative error */
     size_t rounded;    /* iterations since the update sank into rounding */
+
+    /* The total pressure at fixed points of the grid, at a few earlier iterations. */
+    size_t probes, taken;
+    double complex *snapshots;
+    size_t taken_at[SNAPSHOTS];
+
+    double estimate; /* of the pressure's relative error */
 };
 
-/* Forgets the iterations, and keeps the arrays. */
-void hb_monitor_restart(struct monitor *monitor, double rounding, double weight);
+/* Each is false if memory ran out. */
+bool hb_monitor_create(struct monitor *monitor, size_t probes, double rounding, double weight);
+bool hb_monitor_record(struct monitor *monitor, const struct sums *sums);
+void hb_monitor_restart(struct monitor *monitor);
 void hb_monitor_release(struct monitor *monitor);
 
-/* False if memory ran out. */
-bool hb_monitor_record(struct monitor *monitor, const struct sums *sums);
+/* Where to put a snapshot if one is due now, or else NULL. Fill it, then call hb_monitor_assess. */
+double complex *hb_monitor_snapshot(struct monitor *monitor);
+void hb_monitor_assess(struct monitor *monitor);
 
 /* Whether rounding has halted all progress. */
 bool hb_monitor_stalled(const struct monitor *monitor);

@@ -27,7 +27,7 @@ static hb_status check_options(const hb_options *options, hb_error *error)
     } ranges[] = {
         {"tolerance", options->tolerance, 0, 1},
         {"relaxation", options->relaxation, 0, 1},
-        {"contraction", options->contraction, 0, 1},
+        {"contraction", options->contraction, 0, 0.999},
         {"max_iterations", (double)options->max_iterations, 0, 1e20},
         {"layer's thickness", options->layer_wavelengths != 0 ? options->layer_wavelengths : 1, 0,
          1e6},
@@ -65,6 +65,12 @@ static hb_status draft_plan(const hb_problem *problem, const hb_options *options
     if (status == HB_OK) {
         status = hb_domain_choose(problem, &plan->options, &plan->domain, error);
     }
+    for (size_t index = 0; index < problem->source_count && status == HB_OK; index++) {
+        if (problem->sources[index].type == HB_SOURCE_PLANE_WAVE) {
+            status = hb_problem_edge_material(problem, &plan->incident.material, error);
+            break;
+        }
+    }
     if (plan->options.threads == 0) {
         plan->options.threads = omp_get_max_threads();
     }
@@ -94,7 +100,8 @@ hb_status hb_plan_preview(const hb_problem *problem, const hb_options *options, 
         .size = sizeof full,
         .padded_points = {1, 1, 1},
         .memory_bytes = plan.calls->bytes(problem, domain, plan.options.threads, novel_rows) +
-                        hb_terms_bytes(problem, &domain->box, novel_rows),
+                        hb_terms_bytes(problem, &domain->box, novel_rows) +
+                        SNAPSHOTS * hb_probe_count(domain) * sizeof(double complex),
         .derivatives = domain->spectral ? HB_DERIVATIVES_SPECTRAL : HB_DERIVATIVES_STENCIL,
         .domain = domain->reduced_slot < 0 ? HB_DOMAIN_FULL : HB_DOMAIN_REDUCED};
     for (int s = 0; s < 3; s++) {
@@ -104,6 +111,16 @@ hb_status hb_plan_preview(const hb_problem *problem, const hb_options *options, 
     }
     hb_copy_sized(info, &full);
     return HB_OK;
+}
+
+static bool prepare_watch(hb_plan *plan)
+{
+    const struct domain *domain = &plan->domain;
+    const double unseen = (double)hb_product(domain->lattice.grid.n) /
+                          (double)hb_product(hb_domain_solved_grid(domain).n);
+    return hb_probes_create(&plan->probes, domain) &&
+           hb_monitor_create(&plan->monitor, plan->probes.count, plan->calls->rounding,
+                             sqrt(unseen));
 }
 
 hb_status hb_plan_create(const hb_problem *problem, const hb_options *options, hb_plan **plan,
@@ -120,6 +137,9 @@ hb_status hb_plan_create(const hb_problem *problem, const hb_options *options, h
     hb_status status = draft_plan(problem, options, made, error);
     if (status == HB_OK) {
         status = made->calls->create(problem, &made->options, &made->domain, &made->engine, error);
+    }
+    if (status == HB_OK && !prepare_watch(made)) {
+        status = hb_fail(error, HB_NO_MEMORY, "no memory to watch the iteration");
     }
     if (status != HB_OK) {
         hb_plan_destroy(made);
@@ -142,6 +162,7 @@ void hb_plan_destroy(hb_plan *plan)
         plan->calls->destroy(plan->engine);
     }
     hb_terms_release(&plan->terms);
+    hb_probes_release(&plan->probes);
     hb_monitor_release(&plan->monitor);
     free(plan->incident.waves);
     free(plan);

@@ -3,6 +3,7 @@
 #define HB_PLAN_H
 
 #include "monitor.h"
+#include "probes.h"
 
 struct hb_plan {
     const hb_problem *problem;
@@ -14,12 +15,9 @@ struct hb_plan {
     /* The last solve. */
     struct terms terms;
     struct incident incident;
+    struct probes probes;
     struct monitor monitor;
     bool has_field;
 };
-
-/* fields.c: the sum of the squared total pressure where the grid lies in the core, in Pa^2.
- * Negative if memory ran out. */
-double hb_plan_pressure_squares(const hb_plan *plan);
 
 #endif

@@ -81,18 +81,17 @@ static bool cancelled(const hb_plan *plan)
     return options->progress && options->progress(&progress, options->progress_context) != 0;
 }
 
-/* The sums know only the scattered field. In a deep shadow the total field is much weaker, and the
- * error must be judged against that. */
-static hb_status weigh_by_total_field(hb_plan *plan, double scattered_squares, hb_error *error)
+static void watch_pressure(hb_plan *plan)
 {
-    const double total_squares = hb_plan_pressure_squares(plan);
-    if (total_squares < 0) {
-        return hb_fail(error, HB_NO_MEMORY, "no memory to read the field");
+    double complex *snapshot = hb_monitor_snapshot(&plan->monitor);
+    if (snapshot) {
+        const struct probes *probes = &plan->probes;
+        for (size_t p = 0; p < probes->count; p++) {
+            snapshot[p] =
+                plan->calls->pressure_at(plan->engine, probes->at[p]) + probes->incident[p];
+        }
+        hb_monitor_assess(&plan->monitor);
     }
-    const double factor = fmax(1, sqrt(scattered_squares / total_squares));
-    plan->monitor.weight *= factor;
-    plan->monitor.estimate *= factor;
-    return HB_OK;
 }
 
 /* HB_OK if the iteration should go on. */
@@ -120,24 +119,20 @@ static hb_status check_health(const hb_plan *plan, hb_error *error)
     return HB_OK;
 }
 
-static hb_status iterate(hb_plan *plan, double unit, hb_error *error)
+static hb_status iterate(hb_plan *plan, hb_error *error)
 {
-    const double tolerance = plan->options.tolerance;
-    bool weighed = plan->incident.count == 0;
+    hb_probes_set_incident(&plan->probes, &plan->incident);
     hb_status status = HB_OK;
     while (status == HB_OK) {
         const struct sums sums = plan->calls->iterate(plan->engine);
         if (!hb_monitor_record(&plan->monitor, &sums)) {
             return hb_fail(error, HB_NO_MEMORY, "no memory for the residual history");
         }
-        if (!weighed && judged(plan) <= tolerance) {
-            weighed = true;
-            status = weigh_by_total_field(plan, sums.pressure * unit * unit, error);
-        }
+        watch_pressure(plan);
         if (cancelled(plan)) {
             return hb_fail(error, HB_CANCELLED, "cancelled at iteration %zu", plan->monitor.count);
         }
-        if (status != HB_OK || judged(plan) <= tolerance) {
+        if (judged(plan) <= plan->options.tolerance) {
             break;
         }
         status = check_health(plan, error);
@@ -151,21 +146,15 @@ hb_status hb_solve(hb_plan *plan, const hb_source *sources, size_t count, hb_out
     if (!plan) {
         return hb_fail(error, HB_INVALID, "a solve needs a plan");
     }
-    const struct box solved = hb_domain_solved_grid(&plan->domain);
-    hb_monitor_restart(
-        &plan->monitor, plan->calls->rounding,
-        sqrt((double)hb_product(plan->domain.lattice.grid.n) / (double)hb_product(solved.n)));
+    hb_monitor_restart(&plan->monitor);
     hb_status status =
         sources ? load_sources(plan, sources, count, error)
                 : load_sources(plan, plan->problem->sources, plan->problem->source_count, error);
     plan->has_field = status == HB_OK;
-    if (status == HB_OK) {
-        const double unit = plan->calls->start(plan->engine, &plan->terms);
-        if (unit == 0) {
-            plan->monitor.estimate = 0;
-        } else {
-            status = iterate(plan, unit, error);
-        }
+    if (status == HB_OK && plan->calls->start(plan->engine, &plan->terms)) {
+        status = iterate(plan, error);
+    } else if (status == HB_OK) {
+        plan->monitor.estimate = 0; /* nothing drives the field, or nothing scatters a plane wave */
     }
     if (outcome) {
         const hb_outcome full = {.size = sizeof full,

@@ -190,6 +190,7 @@ const struct engine_calls NAME(calls) = {
     .read_medium = NAME(read_medium),
     .start = NAME(start),
     .iterate = NAME(iterate),
+    .pressure_at = NAME(pressure_at),
     .read_core = read_core,
     .read_ends = NAME(read_ends),
 };

@@ -72,16 +72,6 @@ KERNEL void NAME(update_pressure)(const struct row *row, const struct step *step
     squares->field += size;
 }
 
-KERNEL double NAME(sum_squares)(const real *values, size_t count)
-{
-    real sum = 0;
-#pragma omp simd reduction(+ : sum)
-    for (size_t e = 0; e < 2 * count; e++) {
-        sum += values[e] * values[e];
-    }
-    return sum;
-}
-
 KERNEL void NAME(divide)(real *values, size_t count, const real offset[2], const real *along,
                          real scale)
 {

@@ -45,8 +45,6 @@ void NAME(update_velocity)(const struct row *row, const struct step *step, const
 void NAME(update_pressure)(const struct row *row, const struct step *step, const real *solved,
                            const real *const divergence[3], real *right, struct squares *squares);
 
-double NAME(sum_squares)(const real *values, size_t count);
-
 /* Divides `count` complex values by scale * (offset + along[k]); `along` is real. */
 void NAME(divide)(real *values, size_t count, const real offset[2], const real *along, real scale);
 

@@ -63,3 +63,12 @@ bool NAME(read_box)(const struct engine *engine, int site, const struct box *box
     }
     return read;
 }
+
+double complex NAME(pressure_at)(const struct engine *engine, const ptrdiff_t at[3])
+{
+    const ptrdiff_t *first = engine->domain->box.first;
+    const real *value = row_of(&engine->fields[PRESSURE_SITE], (size_t)(at[0] - first[0]),
+                               (size_t)(at[1] - first[1])) +
+                        2 * (at[2] - first[2]);
+    return engine->unit * CMPLX(value[0], value[1]);
+}

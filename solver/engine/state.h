@@ -95,12 +95,14 @@ bool NAME(split_medium)(struct engine *engine, const hb_options *options);
 void NAME(load_sources)(struct engine *engine, struct terms *terms);
 
 /* sweeps.c */
-double NAME(start)(struct engine *engine, struct terms *terms);
+bool NAME(start)(struct engine *engine, struct terms *terms);
 struct sums NAME(iterate)(struct engine *engine);
 
 /* readout.c: a site's values at the pressure's points of any box within the domain's. */
 bool NAME(read_box)(const struct engine *engine, int site, const struct box *box, row_sink sink,
                     const void *context);
+
+double complex NAME(pressure_at)(const struct engine *engine, const ptrdiff_t at[3]);
 
 /* propagate.c */
 bool NAME(read_ends)(const struct engine *engine, const bool wanted[SITES], row_sink sink,

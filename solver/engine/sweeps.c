@@ -118,8 +118,7 @@ static struct sums weigh(const struct engine *engine, struct squares velocity,
 {
     const double v = engine->velocity_split.scale, p = engine->pressure_split.scale;
     return (struct sums){.update = v * velocity.update + p * pressure.update,
-                         .field = v * velocity.field + p * pressure.field,
-                         .pressure_update = pressure.update};
+                         .field = v * velocity.field + p * pressure.field};
 }
 
 static struct sums update_tile(const struct engine *engine, const struct scratch *scratch,
@@ -135,23 +134,10 @@ static struct sums update_tile(const struct engine *engine, const struct scratch
     return weigh(engine, velocity, (struct squares){0});
 }
 
-/* The squared pressure on the part of one row that lies in the user's grid. */
-static double grid_squares(const struct engine *engine, const struct box *grid, size_t i, size_t j)
-{
-    const ptrdiff_t *first = engine->domain->box.first;
-    if (!hb_box_holds(grid, 0, first[0] + (ptrdiff_t)i) ||
-        !hb_box_holds(grid, 1, first[1] + (ptrdiff_t)j)) {
-        return 0;
-    }
-    return NAME(sum_squares)(
-        row_of(&engine->fields[PRESSURE_SITE], i, j) + 2 * (grid->first[2] - first[2]), grid->n[2]);
-}
-
 static struct sums update_plane(const struct engine *engine, const struct scratch *scratch,
                                 size_t i, double relaxation)
 {
     const struct axis *axes = engine->axes;
-    const struct box grid = hb_domain_solved_grid(engine->domain);
     const struct step velocity_step = step_of(engine, &engine->velocity_split, relaxation);
     const struct step pressure_step = step_of(engine, &engine->pressure_split, relaxation);
     struct squares velocity = {0}, pressure = {0};
@@ -161,7 +147,6 @@ static struct sums update_plane(const struct engine *engine, const struct scratc
         across = update_across(engine, scratch, 1, i, whole, relaxation, &velocity);
     }
     real *const *rows = scratch->rows;
-    double on_grid = 0;
     for (size_t j = 0; j < axes[1].n; j++) {
         whole.j = j;
         real *solved = row_of(&engine->solved, i, j);
@@ -175,14 +160,11 @@ static struct sums update_plane(const struct engine *engine, const struct scratc
             has_site(engine, 1) ? NAME(derivative_row)(&across, j) : engine->zeros, rows[1]};
         row = row_at(engine, PRESSURE_SITE, i, whole);
         NAME(update_pressure)(&row, &pressure_step, solved, divergence, rows[3], &pressure);
-        on_grid += grid_squares(engine, &grid, i, j);
         execute(axes[2].forward, rows[3], solved);
     }
     real *plane = row_of(&engine->solved, i, 0);
     execute(axes[1].forward, plane, plane);
-    struct sums sums = weigh(engine, velocity, pressure);
-    sums.pressure = on_grid;
-    return sums;
+    return weigh(engine, velocity, pressure);
 }
 
 /* With no relaxation, this only forms the right-hand side that belongs to the present field. */
@@ -216,8 +198,6 @@ static struct sums sweep(const struct engine *engine, double relaxation)
     for (size_t task = 0; task < planes + velocity_tiles; task++) {
         total.update += partial[task].update;
         total.field += partial[task].field;
-        total.pressure_update += partial[task].pressure_update;
-        total.pressure += partial[task].pressure;
     }
     return total;
 }
@@ -237,7 +217,7 @@ static void clear(const struct engine *engine, const struct array *array)
     }
 }
 
-double NAME(start)(struct engine *engine, struct terms *terms)
+bool NAME(start)(struct engine *engine, struct terms *terms)
 {
     NAME(load_sources)(engine, terms);
     clear(engine, &engine->solved);
@@ -247,5 +227,5 @@ double NAME(start)(struct engine *engine, struct terms *terms)
         }
     }
     (void)sweep(engine, 0);
-    return engine->unit;
+    return engine->unit > 0;
 }

@@ -203,7 +203,7 @@ typedef struct {
     hb_derivatives derivatives;
     hb_domain domain;
     double relaxation;        /* the paper's nu, in (0, 1] */
-    double contraction;       /* the paper's beta, in (0, 1] */
+    double contraction;       /* the paper's beta, in (0, 1) */
     double layer_wavelengths; /* the absorbing layer's thickness a side; 0: automatic */
     ptrdiff_t layer_points;   /* the same in points, which takes precedence; negative: not set */
     double layer_strength;    /* the largest gamma / w; 0: automatic */

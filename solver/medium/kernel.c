@@ -2,13 +2,16 @@
 
 #include "problem/numerics.h"
 
-/* Flat to 0.5 % up to two thirds of the band: twice the wavenumber at six points per wavelength,
- * which is the component of the medium that sends a wave straight back. */
-static const double kaiser_shape = 5.5;
+/* The filter is flat to 0.1 % up to two thirds of the band: twice the wavenumber at six points per
+ * wavelength, the component of the medium that sends a wave straight back. For that its edge lies
+ * a little past the band's, which also gave the least error on slabs and discs of several
+ * contrasts. */
+static const double band_edge = 1.15, kaiser_shape = 7;
 
 static double kernel_value(bool smooth, double t)
 {
-    return smooth ? hb_windowed_sinc(t, KERNEL_REACH, kaiser_shape) : fabs(t) < 0.5;
+    return smooth ? hb_windowed_sinc(band_edge * t, band_edge * KERNEL_REACH, kaiser_shape)
+                  : fabs(t) < 0.5;
 }
 
 void hb_kernel_init(struct kernel *kernel, bool smooth)

@@ -46,9 +46,10 @@ static bool box_is_uniform(const hb_problem *problem, const struct box *box,
 
 double hb_box_sound_speed(const hb_problem *problem, const struct box *box)
 {
-    const size_t count = hb_product(box->n);
+    const size_t points = hb_product(box->n), count = points < 4096 ? points : 4096;
     double sum = 0, position[3];
-    for (size_t point = 0; point < count; point++) {
+    for (size_t sample = 0; sample < count; sample++) {
+        const size_t point = count == points ? sample : hb_spread_index(sample, points);
         const double speed = material_at_point(problem, box, point, position).sound_speed;
         sum += speed * speed;
     }
@@ -61,8 +62,9 @@ double hb_box_novel_rows(const hb_problem *problem, const struct box *box)
     size_t novel = 0;
     for (size_t sample = 0; sample < samples; sample++) {
         const size_t row = hb_spread_index(sample, rows);
+        const size_t step = box->n[2] / 512 + 1;
         bool same = row > 0;
-        for (size_t point = row * box->n[2]; same && point < (row + 1) * box->n[2]; point++) {
+        for (size_t point = row * box->n[2]; same && point < (row + 1) * box->n[2]; point += step) {
             double position[3];
             const hb_material here = material_at_point(problem, box, point, position);
             const hb_material before = material_at_point(problem, box, point - box->n[2], position);

@@ -7,7 +7,7 @@
 /* The material at the box's first point. */
 hb_material hb_box_material(const hb_problem *problem, const struct box *box);
 
-/* The root mean square of the sound speed over the box. */
+/* The root mean square of the sound speed over the box, or over a sample of a large one. */
 double hb_box_sound_speed(const hb_problem *problem, const struct box *box);
 
 /* The fraction of the box's rows that differ from the row before, from a sample of them. */

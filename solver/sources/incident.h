@@ -16,4 +16,14 @@ struct incident {
 void hb_add_incident(const struct incident *incident, int site, const double start[3], size_t count,
                      double complex *row);
 
+/* The same from the lattice point `at`. */
+static inline void hb_add_incident_at(const struct incident *incident, int site,
+                                      const ptrdiff_t at[3], size_t count, double complex *row)
+{
+    if (incident->count > 0) {
+        const double start[3] = {(double)at[0], (double)at[1], (double)at[2]};
+        hb_add_incident(incident, site, start, count, row);
+    }
+}
+
 #endif
