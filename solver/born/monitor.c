@@ -136,9 +136,12 @@ void hb_monitor_assess(struct monitor *monitor)
 
 bool hb_monitor_stalled(const struct monitor *monitor)
 {
-    /* By now the error is far below the noise itself. */
-    return monitor->count > 2 * LEAST_ITERATIONS &&
-           pow(monitor->rate, (double)monitor->rounded) < 1e-3;
+    /* The error would by now be far below the noise. */
+    const bool outrun = pow(monitor->rate, (double)monitor->rounded) < 1e-3;
+    /* In exact arithmetic the update never grows. */
+    const bool flat =
+        monitor->rate >= 1 && monitor->residuals[monitor->count - 1] < 10 * monitor->rounding;
+    return monitor->count > (size_t)2 * LEAST_ITERATIONS && (outrun || flat);
 }
 
 double hb_monitor_remaining(const struct monitor *monitor, double value, double target)

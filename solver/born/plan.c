@@ -118,9 +118,14 @@ static bool prepare_watch(hb_plan *plan)
     const struct domain *domain = &plan->domain;
     const double unseen = (double)hb_product(domain->lattice.grid.n) /
                           (double)hb_product(hb_domain_solved_grid(domain).n);
+    /* A derivative magnifies rounding noise, the more the finer the grid. */
+    const double *spacing = plan->problem->grid.spacing;
+    const double finest = fmin(fmin(spacing[0], spacing[1]), spacing[2]);
+    const double per_radian =
+        plan->problem->background.sound_speed / (hb_omega(plan->problem) * finest);
     return hb_probes_create(&plan->probes, domain) &&
-           hb_monitor_create(&plan->monitor, plan->probes.count, plan->calls->rounding,
-                             sqrt(unseen));
+           hb_monitor_create(&plan->monitor, plan->probes.count,
+                             plan->calls->rounding * fmax(1, per_radian), sqrt(unseen));
 }
 
 hb_status hb_plan_create(const hb_problem *problem, const hb_options *options, hb_plan **plan,

@@ -185,8 +185,7 @@ static void spread_plane(struct filter *filter, int site, const double *weights,
     }
 }
 
-static void integrate(struct filter *filter, const struct strips strips[2],
-                      double *const sums[SITES])
+static bool integrate(struct filter *filter, struct strips strips[2], double *const sums[SITES])
 {
     const size_t *n = filter->box->n, row = n[2] * CHANNELS;
     for (int site = 0; site < SITES; site++) {
@@ -195,6 +194,11 @@ static void integrate(struct filter *filter, const struct strips strips[2],
         }
     }
     for (size_t strip = 0; strip < strips[0].count; strip++) {
+        hb_strips_destroy(&strips[1]);
+        if (!hb_strips_create(filter->stack, filter->kernel, filter->box, 1, strips[0].line[strip],
+                              filter->crossings, &strips[1])) {
+            return false;
+        }
         gather_plane(filter, strips[0].line[strip], &strips[1]);
         for (int site = 0; site < SITES; site++) {
             if (hb_site_exists(&filter->lattice, site)) {
@@ -211,6 +215,7 @@ static void integrate(struct filter *filter, const struct strips strips[2],
             }
         }
     }
+    return true;
 }
 
 bool hb_filter(struct stack *stack, const struct kernel *kernel, const struct box *box,
@@ -227,9 +232,8 @@ bool hb_filter(struct stack *stack, const struct kernel *kernel, const struct bo
     double *entries = calloc(rows * row, sizeof(double));
     struct differences *all = calloc(rows, sizeof *all);
     struct strips strips[2] = {{0}};
-    const bool ready = filter.crossings && entries && all &&
-                       hb_strips_create(stack, kernel, box, 0, filter.crossings, &strips[0]) &&
-                       hb_strips_create(stack, kernel, box, 1, filter.crossings, &strips[1]);
+    bool ready = filter.crossings && entries && all &&
+                 hb_strips_create(stack, kernel, box, 0, 0, filter.crossings, &strips[0]);
     if (ready) {
         for (size_t r = 0; r < rows; r++) {
             all[r].entries = entries + r * row;
@@ -238,7 +242,7 @@ bool hb_filter(struct stack *stack, const struct kernel *kernel, const struct bo
             filter.line[site] = all[site];
             filter.plane[site] = all + SITES + site * box->n[1];
         }
-        integrate(&filter, strips, sums);
+        ready = integrate(&filter, strips, sums);
     }
     hb_strips_destroy(&strips[0]);
     hb_strips_destroy(&strips[1]);

@@ -55,8 +55,10 @@ size_t hb_sample_bytes(const hb_problem *problem, const struct box *box, int thr
 }
 
 /* Flow across an interface is continuous and feels the mean density; flow along it is driven by a
- * continuous pressure gradient and feels the mean of the inverse. A velocity component takes each
- * by the square of the normal's share in it. `value` points into the canvas. */
+ * continuous pressure gradient and feels the mean of the inverse. A velocity component takes the
+ * one that it is nearer to, with a short blend at 45 degrees. (Blending by the squared normal all
+ * the way round leaves up to twice the error, as the tensor's cross terms are missing.) `value`
+ * points into the canvas. */
 static double effective_density(const struct lattice *lattice, const ptrdiff_t stride[3], int site,
                                 const double *value)
 {
@@ -71,8 +73,9 @@ static double effective_density(const struct lattice *lattice, const ptrdiff_t s
             squares[s] = (ahead * ahead + behind * behind) / pow(lattice->spacing[s], 2);
         }
     }
-    const double sum = squares[0] + squares[1] + squares[2];
-    const double share = sum > 0 ? squares[site] / sum : 1;
+    const double normal = squares[site],
+                 tangential = squares[(site + 1) % 3] + squares[(site + 2) % 3];
+    const double share = normal > 0 ? 1 / (1 + pow(tangential / normal, 8)) : tangential == 0;
     return 1 / (share / across + (1 - share) * value[1]);
 }
 

@@ -5,34 +5,65 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The sorted ends of the intervals within [from, to]: the flat faces and, if any region is curved,
- * `cuts` evenly spaced ones to a spacing. NULL if memory ran out. */
-static double *interval_ends(const struct stack *stack, int slot, double from, double to,
-                             size_t cuts, double *scratch, size_t *count)
+/* A chord's length has a square root's singularity at a sphere's outline. Intervals that shrink
+ * towards it, to these fractions of the usual width, keep Gauss's rule accurate. */
+static const double grading[] = {0, 1.0 / 256, 1.0 / 32, 1.0 / 4};
+enum { GRADES = sizeof grading / sizeof *grading };
+
+/* Appends the places within [from, to] at which one region makes the integrand rough. */
+static size_t add_region_ends(const struct region *region, const hb_grid *grid, int slot,
+                              double outer, const double span[2], double width, double *scratch,
+                              double *ends)
 {
-    const hb_grid *grid = &stack->problem->grid;
     const struct lattice lattice = hb_lattice(grid);
+    const bool sphere = region->description.type == HB_REGION_SPHERE;
+    if (region->curved && !sphere) {
+        return 0;
+    }
+    const int axis = lattice.axis[slot];
     const double origin = lattice.origin[slot], spacing = lattice.spacing[slot];
-    size_t faces = 0;
-    for (size_t r = 0; r < stack->count; r++) {
-        if (!stack->regions[r]->curved) {
-            faces += hb_region_crossings(stack->regions[r], grid, grid->origin, lattice.axis[slot],
-                                         origin + spacing * from, origin + spacing * to,
-                                         scratch + faces);
+    double position[3];
+    memcpy(position, sphere ? region->description.center : grid->origin, sizeof position);
+    if (slot == 1) {
+        position[0] = lattice.origin[0] + lattice.spacing[0] * outer;
+    }
+    const size_t faces =
+        hb_region_crossings(region, grid, position, axis, origin + spacing * span[0],
+                            origin + spacing * span[1], scratch);
+    size_t count = 0;
+    for (size_t f = 0; f < faces; f++) {
+        const double inwards = scratch[f] < position[axis] ? width : -width;
+        for (size_t grade = 0; grade < (sphere ? GRADES : 1); grade++) {
+            const double end =
+                hb_lattice_index(&lattice, slot, scratch[f]) + inwards * grading[grade];
+            ends[count++] = hb_clamp(end, span[0], span[1]);
         }
     }
-    const size_t even = cuts ? cuts * (size_t)(to - from) : 1;
-    double *ends = malloc((faces + even + 1) * sizeof *ends);
+    return count;
+}
+
+/* The sorted ends of the intervals within the span: the regions' own and, if any region is curved,
+ * `cuts` evenly spaced ones to a spacing. NULL if memory ran out. */
+static double *interval_ends(const struct stack *stack, int slot, double outer,
+                             const double span[2], size_t cuts, double *scratch, size_t *count)
+{
+    const size_t even = cuts ? cuts * (size_t)(span[1] - span[0]) : 1;
+    size_t room = even + 1;
+    for (size_t r = 0; r < stack->count; r++) {
+        room += GRADES * hb_region_crossing_limit(stack->regions[r]);
+    }
+    double *ends = malloc(room * sizeof *ends);
     if (!ends) {
         return NULL;
     }
-    for (size_t e = 0; e <= even; e++) {
-        ends[e] = from + (to - from) * (double)e / (double)even;
+    const double width = (span[1] - span[0]) / (double)even;
+    for (*count = 0; *count <= even; ++*count) {
+        ends[*count] = span[0] + width * (double)*count;
     }
-    for (size_t f = 0; f < faces; f++) {
-        ends[even + 1 + f] = hb_lattice_index(&lattice, slot, scratch[f]);
+    for (size_t r = 0; r < stack->count; r++) {
+        *count += add_region_ends(stack->regions[r], &stack->problem->grid, slot, outer, span,
+                                  width, scratch, ends + *count);
     }
-    *count = faces + even + 1;
     hb_sort(ends, *count);
     return ends;
 }
@@ -78,7 +109,7 @@ static bool allocate(struct strips *strips, size_t count, size_t points)
 }
 
 bool hb_strips_create(const struct stack *stack, const struct kernel *kernel, const struct box *box,
-                      int slot, double *scratch, struct strips *strips)
+                      int slot, double outer, double *scratch, struct strips *strips)
 {
     *strips = (struct strips){0};
     if (hb_lattice(&stack->problem->grid).axis[slot] < 0) {
@@ -93,12 +124,13 @@ bool hb_strips_create(const struct stack *stack, const struct kernel *kernel, co
     for (size_t r = 0; r < stack->count; r++) {
         curved = curved || stack->regions[r]->curved;
     }
-    /* In 2D lines are few, and their errors have no second direction to average out along. */
-    const size_t cuts = !curved ? 0 : stack->problem->grid.dimension == 2 ? 8 : 1;
+    /* In 2D lines are cheap. */
+    const size_t cuts = !curved ? 0 : stack->problem->grid.dimension == 2 ? 4 : 1;
     const double reach = ceil(kernel->reach);
     size_t count = 0;
-    double *ends = interval_ends(stack, slot, (double)box->first[slot] - reach,
-                                 (double)hb_box_end(box, slot) + reach, cuts, scratch, &count);
+    const double span[2] = {(double)box->first[slot] - reach,
+                            (double)hb_box_end(box, slot) + reach};
+    double *ends = interval_ends(stack, slot, outer, span, cuts, scratch, &count);
     const bool allocated =
         ends && allocate(strips, count * (curved ? GAUSS_NODES : 1), box->n[slot]);
     for (size_t e = 0; allocated && e + 1 < count; e++) {
@@ -129,4 +161,5 @@ void hb_strips_destroy(struct strips *strips)
 {
     free(strips->line);
     free(strips->weights);
+    *strips = (struct strips){0};
 }

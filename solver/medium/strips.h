@@ -10,10 +10,11 @@ struct strips {
     double *weights; /* [strip][staggered or not][point of the box]; each point's sum to one */
 };
 
-/* Strips end on every flat face, so boxes, slabs and upright voxels are integrated exactly.
- * `scratch` has room for every region's crossings. False if memory ran out. */
+/* The strips of slot 0, or of slot 1 within the strip of slot 0 whose line is at `outer`. They end
+ * on every flat face, so boxes, slabs and upright voxels are integrated exactly, and narrow towards
+ * a sphere's outline. `scratch` has room for any region's crossings. False if memory ran out. */
 bool hb_strips_create(const struct stack *stack, const struct kernel *kernel, const struct box *box,
-                      int slot, double *scratch, struct strips *strips);
+                      int slot, double outer, double *scratch, struct strips *strips);
 void hb_strips_destroy(struct strips *strips);
 
 #endif
