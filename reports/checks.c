@@ -62,7 +62,7 @@ hb_verdict hb_report_add_drift(hb_report_case *entry, const hb_report_drift *dri
                       hb_verdict_word(verdict), "baseline", hb_model_number(drift->baseline),
                       "value", hb_model_number(drift->value), "margin",
                       hb_model_number(drift->margin), "unit", hb_model_text(drift->unit), "ratio",
-                      hb_model_number(change ? change / drift->margin : 0));
+                      hb_model_number(change != 0 ? change / drift->margin : 0));
         hb_model_append(entry->report, json_object_get(entry->tree, "baselines"), tree);
     }
     return verdict;

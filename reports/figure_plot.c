@@ -62,17 +62,16 @@ static span padded(span range, bool logarithmic, double margin)
 /* Over a short range, ticks on the decades alone would be too few, or none. */
 static void write_log_ticks(FILE *script, char axis, span range)
 {
-    static const double fine[] = {1, 1.5, 2, 3, 4, 6, 8, 0}, medium[] = {1, 2, 5, 0};
-    static const double coarse[] = {1, 0};
+    static const double steps[] = {1, 2, 5, 1.5, 3, 4, 6, 8};
     const double decades = log10(range.high) - log10(range.low);
-    const double *steps = decades < 1.1 ? fine : decades < 2.5 ? medium : coarse;
+    const size_t count = decades < 1.1 ? 8 : decades < 2.5 ? 3 : 1;
     const int stride = (int)(decades / (axis == 'x' ? 6 : 8)) + 1;
     const char *separator = "";
     fprintf(script, "set logscale %1$c\nset format %1$c '%%g'\nset %1$ctics (", axis);
     for (int power = (int)floor(log10(range.low)); power <= (int)ceil(log10(range.high));
          power += stride) {
-        for (const double *step = steps; *step != 0; step++) {
-            fprintf(script, "%s%ge%d", separator, *step, power);
+        for (size_t i = 0; i < count; i++) {
+            fprintf(script, "%s%ge%d", separator, steps[i], power);
             separator = ", ";
         }
     }
@@ -98,23 +97,24 @@ static void write_axes(FILE *script, const hb_report_plot *plot, const span span
 }
 
 /* The key lies under the plot, where it hides nothing, in one column or two. */
-static int key_rows(const hb_report_plot *plot, int *columns)
+static int key_rows(const hb_report_plot *plot, size_t *longest)
 {
     int labels = 0;
-    *columns = 2;
+    *longest = 0;
     for (size_t i = 0; i < plot->curve_count; i++) {
         if (plot->curves[i].label) {
+            const size_t length = strnlen(plot->curves[i].label, LONG_LABEL);
+            *longest = length > *longest ? length : *longest;
             labels++;
-            *columns = strlen(plot->curves[i].label) > SHORT_LABEL ? 1 : *columns;
         }
     }
-    return (labels + *columns - 1) / *columns;
+    return *longest > SHORT_LABEL ? labels : (labels + 1) / 2;
 }
 
 void hb_report_add_plot(hb_report_case *entry, const hb_report_plot *plot)
 {
-    int columns;
-    const int rows = key_rows(plot, &columns), height = HEIGHT + KEY_ROW * rows;
+    size_t longest;
+    const int rows = key_rows(plot, &longest), height = HEIGHT + KEY_ROW * rows;
     hb_figure figure;
     if (!hb_figure_begin(entry, &figure, height, plot->title, plot->axis_labels)) {
         return;
@@ -128,9 +128,9 @@ void hb_report_add_plot(hb_report_case *entry, const hb_report_plot *plot)
     fprintf(script,
             "set tmargin at screen %.5f\nset bmargin at screen %.5f\n"
             "set key at screen 0.5, screen %.5f center top Left reverse samplen 2 spacing 0.9 "
-            "maxrows %d\nplot NaN notitle",
+            "width -%zu maxrows %d\nplot NaN notitle",
             1 - 28.0 / height, (48.0 + KEY_ROW * rows) / height, (3.0 + KEY_ROW * rows) / height,
-            rows ? rows : 1);
+            longest / 4 /* gnuplot takes text for wider than it is */, rows ? rows : 1);
     for (size_t i = 0; i < plot->curve_count; i++) {
         const hb_report_curve *curve = &plot->curves[i];
         const size_t colour = curve->colour > 0 ? (size_t)curve->colour - 1 : i;

@@ -6,7 +6,10 @@ static const char *const marks[] = {"PASS", "FAIL", "SKIP"};
 
 void hb_report_print_case(const hb_report_case *entry, FILE *stream)
 {
-    json_t *findings = entry ? hb_case_findings(entry->tree) : NULL, *finding;
+    if (!entry) {
+        return;
+    }
+    json_t *findings = hb_case_findings(entry->tree), *finding;
     size_t index;
     json_array_foreach (findings, index, finding) {
         const hb_verdict verdict = hb_is(finding, HB_VERDICT_PASSED)    ? HB_VERDICT_PASSED

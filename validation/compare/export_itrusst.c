@@ -27,7 +27,7 @@ static hb_status write_matlab(const char *temporary, const void *context, hb_err
     memcpy(shape, file->grid.points, sizeof shape);
     mat_t *matlab = Mat_CreateVer(temporary, NULL, MAT_FT_MAT73);
     bool written = matlab != NULL;
-    for (size_t i = 0; i < file->count && written; i++) {
+    for (size_t i = 0; i < 2 && i < file->count && written; i++) {
         matvar_t *variable =
             Mat_VarCreate(names[i], MAT_C_DOUBLE, MAT_T_DOUBLE, file->grid.dimension == 3 ? 3 : 2,
                           shape, file->arrays[i], MAT_F_DONT_COPY_DATA);
@@ -48,7 +48,7 @@ static hb_status write_hdf5(const char *temporary, const void *context, hb_error
     }
     const hid_t handle = hb_hdf5_open(temporary, true);
     bool written = handle >= 0;
-    for (size_t i = 0; i < file->count && written; i++) {
+    for (size_t i = 0; i < 2 && i < file->count && written; i++) {
         written = H5LTmake_dataset_double(handle, names[i], rank, shape, file->arrays[i]) >= 0 &&
                   H5LTset_attribute_string(handle, names[i], "units", i ? "rad" : "Pa") >= 0;
     }

@@ -141,7 +141,7 @@ static void add_plots(const hb_study *study, hb_report_case *entry)
     }
     char label[64], caption[128];
     snprintf(label, sizeof label, "%s (%s)", study->metric->label, study->metric->unit);
-    snprintf(caption, sizeof caption, "Against %s. Dashed: the fit that gives the order.",
+    snprintf(caption, sizeof caption, "Against %s. Dotted: the fit that gives the order.",
              reference_name(study));
     hb_report_plot plot = {.title = "Convergence",
                            .caption = caption,

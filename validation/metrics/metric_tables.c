@@ -39,12 +39,12 @@ static void add_focus_table(hb_report_case *entry, const hb_metrics *metrics, in
     rows table = {0};
     add_row(&table, "peak", -1, per_pascal < 1 ? "kPa" : "Pa", per_pascal * first->peak,
             per_pascal * second->peak);
-    for (int axis = 0; axis < dimension; axis++) {
+    for (int axis = 0; axis < dimension && axis < 3; axis++) {
         /* To the nanometre, so that a rounded origin does not show as 1e-15. */
         add_row(&table, "position", axis, "mm", round(1e9 * first->position[axis]) / 1e6,
                 round(1e9 * second->position[axis]) / 1e6);
     }
-    for (int axis = 0; axis < dimension; axis++) {
+    for (int axis = 0; axis < dimension && axis < 3; axis++) {
         add_row(&table, "−3 dB width", axis, "mm", per_metre * first->width_3db[axis],
                 per_metre * second->width_3db[axis]);
         add_row(&table, "−6 dB width", axis, "mm", per_metre * first->width_6db[axis],

@@ -75,7 +75,7 @@ void hb_selection_keep_range(const hb_grid *grid, int axis, double from, double 
 static double distance_to_source(const hb_source *source, int dimension, const double position[3])
 {
     double squared = 0, along = 0, axis_squared = 0;
-    for (int axis = 0; axis < dimension; axis++) {
+    for (int axis = 0; axis < dimension && axis < 3; axis++) {
         const double offset = position[axis] - source->position[axis];
         const double direction = source->type == HB_SOURCE_BOWL
                                      ? source->focus[axis] - source->position[axis]
