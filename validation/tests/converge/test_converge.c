@@ -66,10 +66,11 @@ static void test_resolution_against_the_exact_field(void **state)
 static void test_time_step_is_of_second_order(void **state)
 {
     (void)state;
-    assert_int_equal(converge("--method", "pstd", "--key", "solver.pstd.steps_per_period",
-                              "--values", "64,96,128,1024", "--reference", "finest", "--order", "0",
-                              "--set", "solver={tolerance: 1e-5, pstd: {keep_dispersion: true}}"),
-                     0);
+    assert_int_equal(
+        converge("--method", "pstd", "--key", "solver.pstd.steps_per_period", "--values",
+                 "64,96,128,1024", "--reference", "finest", "--order", "0", "--set",
+                 "solver={tolerance: 1e-5, precision: double, pstd: {keep_dispersion: true}}"),
+        0);
     assert_below(fabs(printed_number("cases.0.checks.1.value") - 2), 0.15);
 }
 
