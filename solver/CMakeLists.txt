@@ -16,7 +16,8 @@ target_link_libraries(helmborn PRIVATE PkgConfig::FFTW OpenMP::OpenMP_C Threads:
 foreach(precision single double)
   add_library(hb_engine_${precision} OBJECT
     engine/axes.c engine/derivative.c engine/engine.c engine/kernels.c engine/medium.c
-    engine/propagate.c engine/readout.c engine/sources.c engine/split.c engine/sweeps.c)
+    engine/propagate.c engine/readout.c engine/scalar.c engine/sources.c engine/split.c
+    engine/sweeps.c)
   target_link_libraries(hb_engine_${precision} PRIVATE hb_status PkgConfig::FFTW OpenMP::OpenMP_C)
   target_sources(helmborn PRIVATE $<TARGET_OBJECTS:hb_engine_${precision}>)
 endforeach()

@@ -1,6 +1,5 @@
 #include "domain.h"
 
-#include "medium/kernel.h"
 #include "problem/numerics.h"
 #include "problem/survey.h"
 #include "sources/surface.h"
@@ -77,7 +76,8 @@ static void reduce(const hb_problem *problem, struct domain *domain, int slot)
     if (low > high) {
         return;
     }
-    const double margin = KERNEL_REACH + depth, last_point = (double)(lattice->grid.n[slot] - 1);
+    /* The plane that the field leaves is clear of the sources' and the interfaces' filters. */
+    const double margin = SINC_REACH + depth, last_point = (double)(lattice->grid.n[slot] - 1);
     const double start = (double)domain->core.first[slot];
     const double end = (double)(hb_box_end(&domain->core, slot) - 1);
     const double first =
@@ -161,7 +161,7 @@ bool hb_domain_holds(const struct domain *domain, const hb_grid *grid, const hb_
         }
         /* At an end that was left out, a source must stay behind the plane that the field leaves.
          */
-        const double margin = (double)(KERNEL_REACH + domain->launch_depth);
+        const double margin = (double)(SINC_REACH + domain->launch_depth);
         const ptrdiff_t first = domain->core.first[s], end = hb_box_end(&domain->core, s);
         const double from = (double)first + (first > 0 ? margin : 0);
         const double to =

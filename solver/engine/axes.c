@@ -34,7 +34,7 @@ static bool tabulate(struct engine *engine, int slot)
 {
     const struct domain *domain = engine->domain;
     struct axis *axis = &engine->axes[slot];
-    const size_t n = axis->n = domain->box.n[slot], room = hb_round_up(n, LANES);
+    const size_t n = axis->n, room = hb_round_up(n, LANES);
     axis->symbol = NAME(allocate)(5 * room);
     if (!axis->symbol) {
         return false;
@@ -59,16 +59,10 @@ static bool tabulate(struct engine *engine, int slot)
 
 static transform plan_transform(const struct engine *engine, int slot, int sign, unsigned flags)
 {
-    const struct scratch *scratch = engine->scratch;
-    FFTW(iodim64) along = {(ptrdiff_t)engine->axes[slot].n, 1, 1}, across = {1, 1, 1};
-    real *in = scratch->rows[0], *out = scratch->rows[1];
-    if (slot < 2) {
-        along.is = along.os = (ptrdiff_t)(slot == 0 ? engine->tile_pitch : engine->pitch) / 2;
-        across.n = (ptrdiff_t)(slot == 0 ? engine->tile_width : engine->axes[2].n);
-        in = out = scratch->forces;
-    }
-    return FFTW(plan_guru64_dft)(1, &along, 1, &across, (FFTW(complex) *)in, (FFTW(complex) *)out,
-                                 sign, flags);
+    const FFTW(iodim64) along = {(ptrdiff_t)engine->axes[slot].n, 1, 1};
+    real *const *rows = engine->scratch->rows;
+    return FFTW(plan_guru64_dft)(1, &along, 0, NULL, (FFTW(complex) *)rows[0],
+                                 (FFTW(complex) *)rows[1], sign, flags);
 }
 
 /* Written under another name and renamed, so that other processes never read half a file. Wisdom
@@ -94,7 +88,7 @@ static bool plan_transforms(struct engine *engine, const char *wisdom_directory)
                                      wisdom_directory) < (int)sizeof path;
     /* Measuring takes longer than a small solve. */
     const unsigned rigour =
-        hb_product(engine->domain->box.n) < 200000 ? FFTW_ESTIMATE : FFTW_MEASURE;
+        hb_product(engine->domain->box.n) < 500000 ? FFTW_ESTIMATE : FFTW_MEASURE;
     bool planned = true, learnt = false;
     if (cached && rigour == FFTW_MEASURE) {
         (void)FFTW(import_wisdom_from_filename)(path);

@@ -4,44 +4,46 @@
 
 #include <string.h>
 
-/* The divergence is minus the gradient's adjoint. FFTW's missing 1 / n is put in here. */
-static void symbol_at(const struct axis *axis, enum direction direction, size_t k, real symbol[2])
+/* Leaves the spectrum of the row's derivative in `spare`. The divergence is minus the
+ * gradient's adjoint. FFTW's missing 1 / n is put in here. */
+static void derive_spectrum(const struct axis *axis, enum direction direction, real *row,
+                            real *spare)
 {
-    symbol[0] =
-        (direction == GRADIENT ? axis->symbol[2 * k] : -axis->symbol[2 * k]) / (real)axis->n;
-    symbol[1] = axis->symbol[2 * k + 1] / (real)axis->n;
+    const real scale = 1 / (real)axis->n, signed_scale = direction == GRADIENT ? scale : -scale;
+    execute(axis->forward, row, spare);
+    for (size_t e = 0; e < 2 * axis->n; e += 2) {
+        const real symbol[2] = {signed_scale * axis->symbol[e], scale * axis->symbol[e + 1]};
+        multiply(spare + e, symbol, spare + e);
+    }
 }
 
 static void derive_spectrally(const struct derivative *derivative, size_t pitch)
 {
     const struct axis *axis = &derivative->engine->axes[derivative->slot];
-    real *buffer = derivative->buffer;
-    const size_t reals = 2 * derivative->count;
-    for (size_t r = 0; r < axis->n; r++) {
-        memcpy(buffer + r * pitch, derivative->rows + r * derivative->stride, reals * sizeof(real));
-        memset(buffer + r * pitch + reals, 0, (pitch - reals) * sizeof(real));
+    const struct scratch *scratch = derivative->scratch;
+    NAME(transpose)
+    (derivative->rows, derivative->stride, axis->n, derivative->count, scratch->turned,
+     axis->pitch);
+    for (size_t c = 0; c < derivative->count; c++) {
+        real *row = scratch->turned + c * axis->pitch;
+        derive_spectrum(axis, derivative->direction, row, scratch->rows[0]);
+        execute(axis->backward, scratch->rows[0], row);
     }
-    execute(axis->forward, buffer, buffer);
-    for (size_t r = 0; r < axis->n; r++) {
-        real symbol[2];
-        symbol_at(axis, derivative->direction, r, symbol);
-        for (size_t e = r * pitch; e < r * pitch + reals; e += 2) {
-            multiply(buffer + e, symbol, buffer + e);
-        }
-    }
-    execute(axis->backward, buffer, buffer);
+    NAME(transpose)
+    (scratch->turned, axis->pitch, derivative->count, axis->n, scratch->derivatives, pitch);
 }
 
 const real *NAME(derivative_row)(const struct derivative *derivative, size_t index)
 {
     const struct engine *engine = derivative->engine;
     const struct axis *axis = &engine->axes[derivative->slot];
-    const size_t pitch = derivative->slot == 0 ? engine->tile_pitch : engine->pitch;
+    const size_t pitch = derivative->slot == 0 ? engine->tile_pitch : engine->axes[2].pitch;
+    real *buffer = derivative->scratch->derivatives;
     if (engine->domain->spectral) {
         if (index == 0) {
             derive_spectrally(derivative, pitch);
         }
-        return derivative->buffer + index * pitch;
+        return buffer + index * pitch;
     }
     if (index % STENCIL_BLOCK == 0) {
         const ptrdiff_t first =
@@ -50,22 +52,18 @@ const real *NAME(derivative_row)(const struct derivative *derivative, size_t ind
         for (ptrdiff_t r = 0; r < STENCIL_ROWS; r++) {
             rows[r] = derivative->rows + hb_wrap(first + r, axis->n) * derivative->stride;
         }
-        NAME(stencil_across)(rows, derivative->count, axis->taps, derivative->buffer, pitch);
+        NAME(stencil_across)(rows, derivative->count, axis->taps, buffer, pitch);
     }
-    return derivative->buffer + index % STENCIL_BLOCK * pitch;
+    return buffer + index % STENCIL_BLOCK * pitch;
 }
 
 void NAME(derive_along)(const struct engine *engine, enum direction direction, real *row, real *out)
 {
     const struct axis *axis = &engine->axes[2];
     if (engine->domain->spectral) {
-        execute(axis->forward, row, out);
-        for (size_t k = 0; k < axis->n; k++) {
-            real symbol[2];
-            symbol_at(axis, direction, k, symbol);
-            multiply(out + 2 * k, symbol, row + 2 * k);
-        }
-        execute(axis->backward, row, out);
+        derive_spectrum(axis, direction, row, out);
+        execute(axis->backward, out, row);
+        memcpy(out, row, 2 * axis->n * sizeof(real));
         return;
     }
     /* The row is periodic. One shorter than the reach is repeated, from the inside outwards. */

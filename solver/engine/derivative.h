@@ -14,7 +14,7 @@ struct derivative {
     enum direction direction;
     const real *rows;
     size_t stride, count;
-    real *buffer; /* a tile or a plane */
+    const struct scratch *scratch; /* it uses `derivatives`, `turned` and the first row */
 };
 
 /* Ask for the rows in order, from the first. Each is valid until the next call. */

@@ -38,26 +38,46 @@ static size_t odd_lines(size_t reals)
     return (hb_round_up(reals, LANES) / LANES | 1) * LANES;
 }
 
+static struct tiling tile_planes(const struct engine *engine, size_t rows, size_t length)
+{
+    size_t in_row = engine->axes[0].n * length * 2 * sizeof(real) / tile_bytes + 1;
+    if (rows == 1 && engine->axes[0].n > 1) {
+        in_row = hb_round_up(in_row, 8); /* the only tasks that threads have to share */
+    }
+    const size_t width = hb_round_up((length + in_row - 1) / in_row, LANES / 2);
+    return (struct tiling){rows, length, width, (length + width - 1) / width};
+}
+
+static size_t larger(size_t a, size_t b)
+{
+    return a > b ? a : b;
+}
+
+static size_t plane_reals(const struct engine *engine)
+{
+    const struct axis *y = &engine->axes[1], *z = &engine->axes[2];
+    return odd_lines(larger(y->n * z->pitch, has_site(engine, 1) ? z->n * y->pitch : 0));
+}
+
 static void lay_out(struct engine *engine)
 {
     const size_t *n = engine->domain->box.n;
-    engine->pitch = odd_lines(2 * n[2]);
-    size_t tiles = n[0] * engine->pitch * sizeof(real) / tile_bytes + 1;
-    if (n[1] == 1 && n[0] > 1) {
-        tiles = hb_round_up(tiles, 8); /* the only tasks that threads have to share */
+    for (int slot = 0; slot < 3; slot++) {
+        engine->axes[slot].n = n[slot];
+        engine->axes[slot].pitch = odd_lines(2 * n[slot]);
     }
-    engine->tile_width = hb_round_up((n[2] + tiles - 1) / tiles, LANES / 2);
-    engine->tiles_in_row = (n[2] + engine->tile_width - 1) / engine->tile_width;
-    engine->tile_pitch = odd_lines(2 * engine->tile_width);
+    engine->space = tile_planes(engine, n[1], n[2]);
+    engine->spectrum = has_site(engine, 1) ? tile_planes(engine, n[2], n[1]) : engine->space;
+    engine->tile_pitch = odd_lines(2 * engine->space.width);
 }
 
 /* An array that is swept along slot 0 alone is stored with that slot inside slot 1. */
 static size_t shape_array(const struct engine *engine, struct array *array, int inner)
 {
-    const size_t *n = engine->domain->box.n;
-    array->stride[inner] = engine->pitch;
-    array->stride[1 - inner] = odd_lines(n[inner] * engine->pitch);
-    return n[1 - inner] * array->stride[1 - inner];
+    const struct axis *axes = engine->axes;
+    array->stride[inner] = axes[2].pitch;
+    array->stride[1 - inner] = inner == 1 ? plane_reals(engine) : axes[0].n * axes[2].pitch;
+    return axes[1 - inner].n * array->stride[1 - inner];
 }
 
 static bool allocate_array(const struct engine *engine, struct array *array, int inner)
@@ -68,22 +88,25 @@ static bool allocate_array(const struct engine *engine, struct array *array, int
 
 static size_t sheet_reals(const struct engine *engine)
 {
-    const size_t *n = engine->domain->box.n;
-    const size_t tile = (n[0] + STENCIL_BLOCK) * engine->tile_pitch;
-    const size_t plane = (n[1] + STENCIL_BLOCK) * engine->pitch;
-    return tile > plane ? tile : plane;
+    const struct axis *x = &engine->axes[0];
+    const size_t turned_tile = larger(engine->space.width, engine->spectrum.width) * x->pitch;
+    return larger(larger(x->n * engine->tile_pitch, turned_tile), plane_reals(engine)) +
+           STENCIL_BLOCK * larger(engine->tile_pitch, engine->axes[2].pitch);
 }
 
 static bool allocate_scratch(const struct engine *engine, struct scratch *scratch)
 {
-    const size_t rim = 2 * STENCIL_REACH + LANES, row = engine->pitch + 2 * rim;
-    scratch->forces = allocate_zeros(2 * sheet_reals(engine) + 4 * row);
+    const struct axis *axes = engine->axes;
+    const size_t rim = 2 * STENCIL_REACH + LANES, sheet = sheet_reals(engine);
+    const size_t row = larger(larger(axes[0].pitch, axes[1].pitch), axes[2].pitch) + 2 * rim;
+    scratch->forces = allocate_zeros(3 * sheet + 4 * row);
     if (!scratch->forces) {
         return false;
     }
-    scratch->derivatives = scratch->forces + sheet_reals(engine);
+    scratch->derivatives = scratch->forces + sheet;
+    scratch->turned = scratch->derivatives + sheet;
     for (size_t r = 0; r < 4; r++) {
-        scratch->rows[r] = scratch->derivatives + sheet_reals(engine) + r * row + rim;
+        scratch->rows[r] = scratch->turned + sheet + r * row + rim;
     }
     return true;
 }
@@ -91,9 +114,9 @@ static bool allocate_scratch(const struct engine *engine, struct scratch *scratc
 static bool allocate_arrays(struct engine *engine)
 {
     const size_t *n = engine->domain->box.n;
-    engine->zeros = allocate_zeros(engine->pitch);
+    engine->zeros = allocate_zeros(engine->axes[2].pitch);
     engine->scratch = calloc((size_t)engine->threads, sizeof(struct scratch));
-    engine->partial_sums = calloc(n[0] + n[1] * engine->tiles_in_row, sizeof(struct sums));
+    engine->partial_sums = calloc(n[0] + n[1] * engine->space.in_row, sizeof(struct sums));
     bool allocated = engine->zeros && engine->scratch && engine->partial_sums &&
                      allocate_array(engine, &engine->solved, 1) &&
                      allocate_array(engine, &engine->divergence, 1);
@@ -115,8 +138,9 @@ static size_t engine_bytes(const hb_problem *problem, const struct domain *domai
     const size_t dimension = (size_t)problem->grid.dimension;
     const size_t rows = domain->box.n[0] * domain->box.n[1];
     const size_t arrays = (dimension + 3) * shape_array(&engine, &engine.solved, 1) +
-                          2 * (size_t)threads * sheet_reals(&engine);
-    const size_t medium = (size_t)(novel_rows * (double)rows) * (dimension + 2) * engine.pitch / 2;
+                          3 * (size_t)threads * sheet_reals(&engine);
+    const size_t medium =
+        (size_t)(novel_rows * (double)rows) * (dimension + 2) * engine.axes[2].pitch / 2;
     /* The medium is sampled before the arrays are first touched. */
     const size_t sampling = hb_sample_bytes(problem, &domain->box, threads);
     const size_t solving = arrays * sizeof(real) + NAME(propagation_bytes)(domain, threads);

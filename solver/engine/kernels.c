@@ -1,5 +1,8 @@
 #include "kernels.h"
 
+#include <stdint.h>
+#include <string.h>
+
 /* One copy of each kernel for each generation of vector unit; the loader picks the best. */
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12
 #define KERNEL __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
@@ -70,6 +73,48 @@ KERNEL void NAME(update_pressure)(const struct row *row, const struct step *step
     }
     squares->update += update;
     squares->field += size;
+}
+
+/* Four rows by four columns. */
+static inline void transpose_block(const real *in, size_t in_stride, real *out, size_t out_stride)
+{
+#ifdef HB_USE_DOUBLE
+    for (size_t c = 0; c < 4; c++) {
+        for (size_t r = 0; r < 4; r++) {
+            memcpy(out + c * out_stride + 2 * r, in + r * in_stride + 2 * c, 2 * sizeof(real));
+        }
+    }
+#else
+    typedef uint64_t four __attribute__((vector_size(32), may_alias, aligned(8)));
+    const four a = *(const four *)in, b = *(const four *)(in + in_stride);
+    const four c = *(const four *)(in + 2 * in_stride), d = *(const four *)(in + 3 * in_stride);
+    const four ab_even = {a[0], b[0], a[2], b[2]}, ab_odd = {a[1], b[1], a[3], b[3]};
+    const four cd_even = {c[0], d[0], c[2], d[2]}, cd_odd = {c[1], d[1], c[3], d[3]};
+    *(four *)out = (four){ab_even[0], ab_even[1], cd_even[0], cd_even[1]};
+    *(four *)(out + out_stride) = (four){ab_odd[0], ab_odd[1], cd_odd[0], cd_odd[1]};
+    *(four *)(out + 2 * out_stride) = (four){ab_even[2], ab_even[3], cd_even[2], cd_even[3]};
+    *(four *)(out + 3 * out_stride) = (four){ab_odd[2], ab_odd[3], cd_odd[2], cd_odd[3]};
+#endif
+}
+
+KERNEL void NAME(transpose)(const real *in, size_t in_stride, size_t rows, size_t columns,
+                            real *out, size_t out_stride)
+{
+    /* Eight rows at a time, so that whole cache lines are written. */
+    const size_t block_rows = rows / 8 * 8, block_columns = columns / 4 * 4;
+    for (size_t r = 0; r < block_rows; r += 8) {
+        for (size_t c = 0; c < block_columns; c += 4) {
+            const real *from = in + r * in_stride + 2 * c;
+            real *to = out + c * out_stride + 2 * r;
+            transpose_block(from, in_stride, to, out_stride);
+            transpose_block(from + 4 * in_stride, in_stride, to + 8, out_stride);
+        }
+    }
+    for (size_t r = 0; r < rows; r++) {
+        for (size_t c = r < block_rows ? block_columns : 0; c < columns; c++) {
+            memcpy(out + c * out_stride + 2 * r, in + r * in_stride + 2 * c, 2 * sizeof(real));
+        }
+    }
 }
 
 KERNEL void NAME(divide)(real *values, size_t count, const real offset[2], const real *along,

@@ -45,6 +45,10 @@ void NAME(update_velocity)(const struct row *row, const struct step *step, const
 void NAME(update_pressure)(const struct row *row, const struct step *step, const real *solved,
                            const real *const divergence[3], real *right, struct squares *squares);
 
+/* Copies `rows` rows of `columns` complex values, exchanging rows and columns. */
+void NAME(transpose)(const real *in, size_t in_stride, size_t rows, size_t columns, real *out,
+                     size_t out_stride);
+
 /* Divides `count` complex values by scale * (offset + along[k]); `along` is real. */
 void NAME(divide)(real *values, size_t count, const real offset[2], const real *along, real scale);
 

@@ -17,18 +17,28 @@ struct array {
 
 struct axis {
     size_t n;
-    real taps[STENCIL_REACH]; /* of the staggered derivative, if it is a stencil */
-    real *symbol;             /* complex: what the forward derivative does to each wavenumber */
-    real *squared;            /* its squared magnitude */
-    real *damping[2];         /* at the points, and half a spacing past them */
-    /* Slot 0 transforms a tile, slot 1 a plane, both in place; slot 2 one row into another. */
-    transform forward, backward;
+    size_t pitch;                /* the reals that a row of n complex values is given */
+    real taps[STENCIL_REACH];    /* of the staggered derivative, if it is a stencil */
+    real *symbol;                /* complex: what the forward derivative does to each wavenumber */
+    real *squared;               /* its squared magnitude */
+    real *damping[2];            /* at the points, and half a spacing past them */
+    transform forward, backward; /* from one row into another */
 };
 
-/* One thread's buffers. A tile is all of slot 0 by `tile_width` points of one row. */
+/* One thread's buffers. */
 struct scratch {
-    real *forces, *derivatives; /* a tile or a plane each */
-    real *rows[4];              /* each with room for a stencil's reach on both sides */
+    real *forces, *derivatives, *turned; /* room for a tile or a plane, either way round */
+    real *rows[4];                       /* each with room for a stencil's reach on both sides */
+};
+
+/* A tile is one run of `width` points of a row, in every plane. */
+struct tiling {
+    size_t rows, length; /* of a plane */
+    size_t width, in_row;
+};
+
+struct tile {
+    size_t j, first, count;
 };
 
 struct split {
@@ -43,8 +53,8 @@ struct engine {
     double relaxation;
     double density, compressibility, wavenumber, unit; /* the units */
 
-    size_t pitch; /* reals from one row to the next in a plane */
-    size_t tile_width, tile_pitch, tiles_in_row;
+    struct tiling space, spectrum; /* in 3D a plane's spectrum is kept transposed */
+    size_t tile_pitch;             /* the reals that a row of a tile in space is given */
     struct axis axes[3];
 
     const real **medium[SITES]; /* [row]; equal neighbours share their storage */
@@ -63,6 +73,12 @@ struct engine {
 static inline real *row_of(const struct array *array, size_t i, size_t j)
 {
     return array->data + i * array->stride[0] + j * array->stride[1];
+}
+
+static inline struct tile tile_at(const struct tiling *tiling, size_t task)
+{
+    const size_t first = task % tiling->in_row * tiling->width, left = tiling->length - first;
+    return (struct tile){task / tiling->in_row, first, left < tiling->width ? left : tiling->width};
 }
 
 static inline bool has_site(const struct engine *engine, int site)
@@ -93,6 +109,12 @@ bool NAME(split_medium)(struct engine *engine, const hb_options *options);
 
 /* sources.c: sets `sources` and `unit`. */
 void NAME(load_sources)(struct engine *engine, struct terms *terms);
+
+/* scalar.c: the scalar solve, in place on `solved`. The rows of a plane enter already transformed.
+ */
+void NAME(transform_plane)(const struct engine *engine, const struct scratch *scratch, size_t i);
+void NAME(solve_tile)(const struct engine *engine, const struct scratch *scratch, struct tile tile);
+void NAME(restore_plane)(const struct engine *engine, const struct scratch *scratch, size_t i);
 
 /* sweeps.c */
 bool NAME(start)(struct engine *engine, struct terms *terms);

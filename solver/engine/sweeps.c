@@ -14,18 +14,6 @@
 #include <omp.h>
 #include <string.h>
 
-struct tile {
-    size_t j, first, count; /* a run of one row in every plane */
-};
-
-static struct tile tile_at(const struct engine *engine, size_t task)
-{
-    const size_t first = task % engine->tiles_in_row * engine->tile_width;
-    const size_t left = engine->axes[2].n - first;
-    return (struct tile){task / engine->tiles_in_row, first,
-                         left < engine->tile_width ? left : engine->tile_width};
-}
-
 static struct row row_at(const struct engine *engine, int site, size_t i, struct tile tile)
 {
     const size_t number = i * engine->axes[1].n + tile.j;
@@ -48,44 +36,6 @@ static struct step step_of(const struct engine *engine, const struct split *spli
                          (real)(relaxation / split->scale)};
 }
 
-static void solve_tile(const struct engine *engine, const struct scratch *scratch, struct tile tile)
-{
-    const struct axis *axes = engine->axes;
-    const size_t pitch = engine->tile_pitch, reals = 2 * tile.count;
-    real *buffer = scratch->forces;
-    for (size_t i = 0; i < axes[0].n; i++) {
-        memcpy(buffer + i * pitch, row_of(&engine->solved, i, tile.j) + 2 * tile.first,
-               reals * sizeof(real));
-        memset(buffer + i * pitch + reals, 0, (2 * engine->tile_width - reals) * sizeof(real));
-    }
-    execute(axes[0].forward, buffer, buffer);
-    const double complex product = engine->velocity_split.shifted * engine->pressure_split.shifted;
-    const real points = (real)hb_product(engine->domain->box.n);
-    for (size_t i = 0; i < axes[0].n; i++) {
-        const real offset[2] = {
-            (real)(creal(product) + (double)axes[0].squared[i] + (double)axes[1].squared[tile.j]),
-            (real)cimag(product)};
-        NAME(divide)(buffer + i * pitch, tile.count, offset, axes[2].squared + tile.first, points);
-    }
-    execute(axes[0].backward, buffer, buffer);
-    for (size_t i = 0; i < axes[0].n; i++) {
-        memcpy(row_of(&engine->solved, i, tile.j) + 2 * tile.first, buffer + i * pitch,
-               reals * sizeof(real));
-    }
-}
-
-static void restore_plane(const struct engine *engine, const struct scratch *scratch, size_t i)
-{
-    const struct axis *axes = engine->axes;
-    for (size_t j = 0; j < axes[1].n; j++) {
-        real *row = row_of(&engine->solved, i, j);
-        memcpy(scratch->rows[0], row, 2 * axes[2].n * sizeof(real));
-        execute(axes[2].backward, scratch->rows[0], row);
-    }
-    real *plane = row_of(&engine->solved, i, 0);
-    execute(axes[1].backward, plane, plane);
-}
-
 /* Updates the velocity along slot 0 in a tile, or along slot 1 in plane i. Returns the derivative
  * of its forces, ready to be read. */
 static struct derivative update_across(const struct engine *engine, const struct scratch *scratch,
@@ -93,14 +43,14 @@ static struct derivative update_across(const struct engine *engine, const struct
                                        struct squares *squares)
 {
     const struct step step = step_of(engine, &engine->velocity_split, relaxation);
-    const size_t pitch = slot == 0 ? engine->tile_pitch : engine->pitch;
+    const size_t pitch = slot == 0 ? engine->tile_pitch : engine->axes[2].pitch;
     struct derivative derivative = {.engine = engine,
                                     .slot = slot,
                                     .direction = GRADIENT,
                                     .rows = row_of(&engine->solved, i, tile.j) + 2 * tile.first,
                                     .stride = engine->solved.stride[slot],
                                     .count = tile.count,
-                                    .buffer = scratch->derivatives};
+                                    .scratch = scratch};
     for (size_t r = 0; r < engine->axes[slot].n; r++) {
         *(slot == 0 ? &i : &tile.j) = r;
         const struct row row = row_at(engine, slot, i, tile);
@@ -162,32 +112,33 @@ static struct sums update_plane(const struct engine *engine, const struct scratc
         NAME(update_pressure)(&row, &pressure_step, solved, divergence, rows[3], &pressure);
         execute(axes[2].forward, rows[3], solved);
     }
-    real *plane = row_of(&engine->solved, i, 0);
-    execute(axes[1].forward, plane, plane);
+    NAME(transform_plane)(engine, scratch, i);
     return weigh(engine, velocity, pressure);
 }
 
 /* With no relaxation, this only forms the right-hand side that belongs to the present field. */
 static struct sums sweep(const struct engine *engine, double relaxation)
 {
-    const size_t planes = engine->axes[0].n, tiles = engine->axes[1].n * engine->tiles_in_row;
-    const size_t velocity_tiles = has_site(engine, 0) ? tiles : 0;
+    const size_t planes = engine->axes[0].n;
+    const size_t spectrum_tiles = engine->spectrum.rows * engine->spectrum.in_row;
+    const size_t velocity_tiles =
+        has_site(engine, 0) ? engine->space.rows * engine->space.in_row : 0;
     struct sums *partial = engine->partial_sums;
 #pragma omp parallel num_threads(engine->threads)
     {
         const struct scratch *scratch = &engine->scratch[omp_get_thread_num()];
 #pragma omp for schedule(guided)
-        for (size_t task = 0; task < tiles; task++) {
-            solve_tile(engine, scratch, tile_at(engine, task));
+        for (size_t task = 0; task < spectrum_tiles; task++) {
+            NAME(solve_tile)(engine, scratch, tile_at(&engine->spectrum, task));
         }
 #pragma omp for schedule(guided)
         for (size_t i = 0; i < planes; i++) {
-            restore_plane(engine, scratch, i);
+            NAME(restore_plane)(engine, scratch, i);
         }
 #pragma omp for schedule(guided)
         for (size_t task = 0; task < velocity_tiles; task++) {
             partial[planes + task] =
-                update_tile(engine, scratch, tile_at(engine, task), relaxation);
+                update_tile(engine, scratch, tile_at(&engine->space, task), relaxation);
         }
 #pragma omp for schedule(guided)
         for (size_t i = 0; i < planes; i++) {
@@ -212,7 +163,7 @@ static void clear(const struct engine *engine, const struct array *array)
 #pragma omp parallel for num_threads(engine->threads)
     for (size_t i = 0; i < engine->axes[0].n; i++) {
         for (size_t j = 0; j < engine->axes[1].n; j++) {
-            memset(row_of(array, i, j), 0, engine->pitch * sizeof(real));
+            memset(row_of(array, i, j), 0, engine->axes[2].pitch * sizeof(real));
         }
     }
 }
@@ -220,7 +171,11 @@ static void clear(const struct engine *engine, const struct array *array)
 bool NAME(start)(struct engine *engine, struct terms *terms)
 {
     NAME(load_sources)(engine, terms);
-    clear(engine, &engine->solved);
+    const size_t plane = engine->solved.stride[0];
+#pragma omp parallel for num_threads(engine->threads)
+    for (size_t i = 0; i < engine->axes[0].n; i++) {
+        memset(row_of(&engine->solved, i, 0), 0, plane * sizeof(real));
+    }
     for (int site = 0; site < SITES; site++) {
         if (has_site(engine, site)) {
             clear(engine, &engine->fields[site]);

@@ -50,19 +50,33 @@ void hb_sort(double *values, size_t count)
     }
 }
 
-size_t hb_fast_length(size_t n)
+/* The work of an iteration on an axis of this length, in points. FFTW's vector code likes powers of
+ * two with one three or five; the surcharges for other factors were measured. */
+static double length_cost(size_t n)
 {
-    /* FFTW's vector code wants a few factors of two, and has no fast code for large primes. */
-    const size_t step = n > 96 ? 8 : 4;
-    for (n = hb_round_up(n, step);; n += step) {
-        size_t rest = n;
-        for (size_t factor = 2; factor <= 7; factor++) {
-            while (rest % factor == 0) {
-                rest /= factor;
-            }
-        }
-        if (rest == 1) {
-            return n;
+    const struct {
+        size_t factor;
+        double surcharge;
+    } factors[] = {{2, 0}, {9, 0.08}, {3, 0.02}, {5, 0.03}, {7, 0.12}};
+    double cost = (double)n;
+    for (size_t f = 0; f < sizeof factors / sizeof *factors; f++) {
+        for (; n % factors[f].factor == 0; n /= factors[f].factor) {
+            cost *= 1 + factors[f].surcharge;
         }
     }
+    return n == 1 ? cost : INFINITY;
+}
+
+size_t hb_fast_length(size_t n)
+{
+    size_t best = hb_round_up(n, 8);
+    double least = INFINITY;
+    for (size_t length = best; (double)length < least; length += 8) {
+        const double cost = length_cost(length);
+        if (cost < least) {
+            least = cost;
+            best = length;
+        }
+    }
+    return best;
 }

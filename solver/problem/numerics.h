@@ -49,7 +49,7 @@ static inline size_t hb_spread_index(size_t sample, size_t count)
     return (size_t)(fmod((double)sample * 0.6180339887498949, 1) * (double)count);
 }
 
-/* The first length from n up that FFTW transforms quickly. */
+/* The length from n up on which an iteration is quickest. */
 size_t hb_fast_length(size_t n);
 
 #endif
