@@ -23,10 +23,14 @@ foreach(precision single double)
 endforeach()
 target_compile_definitions(hb_engine_double PRIVATE HB_USE_DOUBLE)
 
+# Sums may be reordered in the kernels, which vectorising them needs. NaNs stay NaNs.
+set_property(SOURCE engine/kernels.c PROPERTY COMPILE_OPTIONS
+             -fassociative-math -fno-signed-zeros -fno-trapping-math)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  set_source_files_properties(engine/kernels.c PROPERTIES COMPILE_OPTIONS -mprefer-vector-width=512)
+  set_property(SOURCE engine/kernels.c APPEND PROPERTY COMPILE_OPTIONS -mprefer-vector-width=512)
 endif()
 
-foreach(test fields)
+foreach(test fields medium plan)
   hb_add_unit_test(solver_${test} SOURCES tests/test_${test}.c tests/fixtures.c LIBRARIES helmborn)
 endforeach()
+hb_add_unit_test(solver_circle SOURCES tests/test_circle.c born/circle.c LIBRARIES hb_status)

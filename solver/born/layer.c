@@ -23,9 +23,10 @@ static double grazing_need(double run, double gap)
     return fmax(least_wavelengths, 1.2 + 1.12 * sqrt(run) - 0.3 * gap);
 }
 
-/* The same for a source at fractional lattice indices `at`. */
+/* The same for a source at fractional lattice indices `at`. One that is `broad` metres wide across
+ * the slot sends little along the face, and counts as lying half as far further in. */
 static double need_at(const struct domain *domain, int slot, int side, const double at[3],
-                      double wavelength)
+                      double broad, double wavelength)
 {
     const struct lattice *lattice = &domain->lattice;
     double squared = 0;
@@ -37,7 +38,7 @@ static double need_at(const struct domain *domain, int slot, int side, const dou
     }
     const double face = (double)hb_box_face(&domain->core, slot, side).first[slot];
     return grazing_need(sqrt(squared) / wavelength,
-                        fabs(at[slot] - face) * lattice->spacing[slot] / wavelength);
+                        (fabs(at[slot] - face) * lattice->spacing[slot] + broad / 2) / wavelength);
 }
 
 /* Small grids get the layer that a source in the corner needs, so that their fields add exactly.
@@ -48,7 +49,7 @@ static double needed_wavelengths(const hb_problem *problem, const struct domain 
     const struct lattice *lattice = &domain->lattice;
     double at[3] = {0};
     at[slot] = (double)hb_box_face(&domain->core, slot, side).first[slot];
-    const double in_corner = need_at(domain, slot, side, at, wavelength);
+    const double in_corner = need_at(domain, slot, side, at, 0, wavelength);
     const bool large = problem->grid.dimension == 3 && hb_product(lattice->grid.n) > 1000000;
     double need = large && problem->source_count ? 0 : in_corner;
     for (size_t index = 0; index < problem->source_count; index++) {
@@ -64,7 +65,8 @@ static double needed_wavelengths(const hb_problem *problem, const struct domain 
             }
             at[s] = hb_lattice_index(lattice, s, (span[0] + span[1]) / 2);
         }
-        need = fmax(need, need_at(domain, slot, side, at, wavelength));
+        const double broad = hb_source_breadth(source, lattice->axis[slot]);
+        need = fmax(need, need_at(domain, slot, side, at, broad, wavelength));
     }
     return need;
 }

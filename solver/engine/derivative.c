@@ -48,8 +48,8 @@ const real *NAME(derivative_row)(const struct derivative *derivative, size_t ind
     if (index % STENCIL_BLOCK == 0) {
         const ptrdiff_t first =
             (ptrdiff_t)index - STENCIL_REACH + (derivative->direction == GRADIENT);
-        const real *rows[STENCIL_ROWS];
-        for (ptrdiff_t r = 0; r < STENCIL_ROWS; r++) {
+        const real *rows[STENCIL_ROWS + STENCIL_BLOCK];
+        for (ptrdiff_t r = 0; r < STENCIL_ROWS + STENCIL_BLOCK; r++) {
             rows[r] = derivative->rows + hb_wrap(first + r, axis->n) * derivative->stride;
         }
         NAME(stencil_across)(rows, derivative->count, axis->taps, buffer, pitch);

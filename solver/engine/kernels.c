@@ -10,6 +10,14 @@
 #define KERNEL
 #endif
 
+/* The loop's iterations do not overlap in memory. OpenMP's simd would say so too, but GCC then
+ * leaves a row's remainder, and its sums, to scalar code. */
+#ifdef __clang__
+#define INDEPENDENT _Pragma("clang loop vectorize(assume_safety)")
+#else
+#define INDEPENDENT _Pragma("GCC ivdep")
+#endif
+
 KERNEL void NAME(update_velocity)(const struct row *row, const struct step *step,
                                   const real *gradient, real *force, struct squares *squares)
 {
@@ -20,7 +28,7 @@ KERNEL void NAME(update_velocity)(const struct row *row, const struct step *step
     const real qr = br / (br * br + bi * bi), qi = -bi / (br * br + bi * bi);
     const size_t count = row->count;
     real update = 0, size = 0;
-#pragma omp simd reduction(+ : update, size)
+    INDEPENDENT
     for (size_t k = 0; k < count; k++) {
         const real mr = density[k] * (along[k] > across ? along[k] : across), mi = density[k];
         const real wr = br - mr, wi = bi - mi;
@@ -54,7 +62,7 @@ KERNEL void NAME(update_pressure)(const struct row *row, const struct step *step
     const real vr = step->velocity_shifted[0], vi = step->velocity_shifted[1];
     const size_t count = row->count;
     real update = 0, size = 0;
-#pragma omp simd reduction(+ : update, size)
+    INDEPENDENT
     for (size_t k = 0; k < count; k++) {
         const real damping = along[k] > across ? along[k] : across;
         const real wr = br - (kappa[2 * k] * damping - kappa[2 * k + 1]);
@@ -121,7 +129,7 @@ KERNEL void NAME(divide)(real *values, size_t count, const real offset[2], const
                          real scale)
 {
     const real base = offset[0], di = offset[1];
-#pragma omp simd
+    INDEPENDENT
     for (size_t k = 0; k < count; k++) {
         const real dr = base + along[k], q = 1 / (scale * (dr * dr + di * di));
         const real vr = values[2 * k], vi = values[2 * k + 1];
@@ -137,7 +145,7 @@ KERNEL void NAME(stencil_along)(const real *in, size_t count, const real *taps, 
         tap[m] = taps[m];
     }
     const ptrdiff_t end = (ptrdiff_t)((2 * count + LANES - 1) / LANES * LANES);
-#pragma omp simd
+    INDEPENDENT
     for (ptrdiff_t e = 0; e < end; e++) {
         real sum = 0;
 #pragma GCC unroll 8
@@ -149,12 +157,16 @@ KERNEL void NAME(stencil_along)(const real *in, size_t count, const real *taps, 
 }
 
 /* Each line of input is loaded once for all the rows that it serves. */
-KERNEL void NAME(stencil_across)(const real *const rows[STENCIL_ROWS], size_t count,
+KERNEL void NAME(stencil_across)(const real *const rows[STENCIL_ROWS + STENCIL_BLOCK], size_t count,
                                  const real *taps, real *out, size_t out_stride)
 {
     typedef real line __attribute__((vector_size(64), may_alias));
     for (size_t e = 0; e < 2 * count; e += LANES) {
         line in[STENCIL_ROWS];
+#pragma GCC unroll 8
+        for (size_t r = STENCIL_ROWS; r < STENCIL_ROWS + STENCIL_BLOCK; r++) {
+            __builtin_prefetch(rows[r] + e, 0, 2);
+        }
 #pragma GCC unroll 23
         for (size_t r = 0; r < STENCIL_ROWS; r++) {
             in[r] = *(const line *)(rows[r] + e);

@@ -56,8 +56,9 @@ void NAME(divide)(real *values, size_t count, const real offset[2], const real *
  * rounded up to whole cache lines. */
 void NAME(stencil_along)(const real *in, size_t count, const real *taps, real *out);
 
-/* The same across rows: output row r lies between rows[r + REACH - 1] and rows[r + REACH]. */
-void NAME(stencil_across)(const real *const rows[STENCIL_ROWS], size_t count, const real *taps,
-                          real *out, size_t out_stride);
+/* The same across rows: output row r lies between rows[r + REACH - 1] and rows[r + REACH].
+ * The last block of `rows` is only fetched into the cache, for the next call. */
+void NAME(stencil_across)(const real *const rows[STENCIL_ROWS + STENCIL_BLOCK], size_t count,
+                          const real *taps, real *out, size_t out_stride);
 
 #endif

@@ -111,6 +111,16 @@ static struct circle median_circle(const struct family *family, struct farthest 
     return (struct circle){median, sqrt(find_farthest(family, median, planes).squared_distance)};
 }
 
+/* A point whose term is near a + lambda hardly moves in an iteration. In a medium of low contrast
+ * the depths of the layer are such points, and would hold up the end of the solve. */
+static double scale_to_keep_moving(const struct family *family, struct circle circle,
+                                   struct farthest *planes)
+{
+    const double complex most_damped =
+        find_farthest(family, circle.centre - 1e4 * circle.radius, planes).term;
+    return creal(most_damped - circle.centre) / 0.8;
+}
+
 bool NAME(split_medium)(struct engine *engine, const hb_options *options)
 {
     struct farthest *planes = calloc(engine->axes[0].n, sizeof *planes);
@@ -118,11 +128,14 @@ bool NAME(split_medium)(struct engine *engine, const hb_options *options)
     const struct family families[2] = {{engine, 0, 2}, {engine, PRESSURE_SITE, PRESSURE_SITE}};
     const bool allocated = planes && parts;
     for (int f = 0; f < 2 && allocated; f++) {
-        const struct circle circle = options->shifts == HB_SHIFTS_MEDIAN
-                                         ? median_circle(&families[f], planes, parts)
-                                         : smallest_circle(&families[f], planes);
+        const bool median = options->shifts == HB_SHIFTS_MEDIAN;
+        const struct circle circle = median ? median_circle(&families[f], planes, parts)
+                                            : smallest_circle(&families[f], planes);
         /* A uniform medium with no layer has a circle of no size. */
-        const double scale = fmax(circle.radius / options->contraction, 1e-3 * cabs(circle.centre));
+        double scale = fmax(circle.radius / options->contraction, 1e-3 * cabs(circle.centre));
+        if (!median) {
+            scale = fmax(scale, scale_to_keep_moving(&families[f], circle, planes));
+        }
         *(f ? &engine->pressure_split : &engine->velocity_split) =
             (struct split){circle.centre + scale, scale};
     }

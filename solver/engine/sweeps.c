@@ -100,6 +100,11 @@ static struct sums update_plane(const struct engine *engine, const struct scratc
     for (size_t j = 0; j < axes[1].n; j++) {
         whole.j = j;
         real *solved = row_of(&engine->solved, i, j);
+        if (j + 1 < axes[1].n) {
+            prefetch(row_of(&engine->fields[2], i, j + 1), whole.count);
+            prefetch(row_of(&engine->fields[PRESSURE_SITE], i, j + 1), whole.count);
+            prefetch(row_of(&engine->divergence, i, j + 1), whole.count);
+        }
         memcpy(rows[0], solved, 2 * whole.count * sizeof(real));
         NAME(derive_along)(engine, GRADIENT, rows[0], rows[1]);
         struct row row = row_at(engine, 2, i, whole);

@@ -107,3 +107,9 @@ void hb_source_span(const hb_grid *grid, const hb_source *source, int axis, doub
         span[1] = fmax(span[1], source->position[axis] + height * along + radius * across);
     }
 }
+
+double hb_source_breadth(const hb_source *source, int axis)
+{
+    return source->type == HB_SOURCE_POINT ? 0
+                                           : source->diameter * fabs(cap_of(source).normal[axis]);
+}

@@ -25,4 +25,7 @@ bool hb_visit_source(const hb_grid *grid, const hb_source *source, point_visitor
 /* The coordinates on `axis` between which the source lies. */
 void hb_source_span(const hb_grid *grid, const hb_source *source, int axis, double span[2]);
 
+/* The diameter of a piston or bowl, times the cosine between its normal and `axis`; else zero. */
+double hb_source_breadth(const hb_source *source, int axis);
+
 #endif
