@@ -2,11 +2,13 @@
 
 #include <testing.h>
 
+#include <math.h>
+
 static void check(const double complex *points, size_t count, double complex centre, double radius)
 {
     const struct circle circle = hb_enclosing_circle(points, count);
     assert_below(cabs(circle.centre - centre), 1e-12);
-    assert_below(cabs(circle.radius - radius), 1e-12);
+    assert_below(fabs(circle.radius - radius), 1e-12);
 }
 
 static void acute_triangle_lies_on_the_rim(void **state)
