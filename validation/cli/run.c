@@ -1,9 +1,11 @@
 /* helmborn run: one case, one method, one result file. */
 #include "cli/progress.h"
 #include "input/words.h"
+#include "system/clock.h"
 #include "system/memory.h"
 #include "system/output.h"
 #include "system/paths.h"
+#include "system/process.h"
 
 #include <status.h>
 
@@ -16,6 +18,7 @@ typedef struct {
     hb_progress_display display;
     hb_run_settings settings;
     hb_preview preview;
+    double output_seconds;
 } job;
 
 static hb_status parse_fields(const char *list, unsigned *stored, hb_error *error)
@@ -52,9 +55,8 @@ static hb_status read_request(job *run, hb_error *error)
     }
     run->method = hb_method_at(0);
     const hb_status status = method ? hb_method_find(method, &run->method, error) : HB_OK;
-    return status == HB_OK
-               ? parse_fields(fields ? fields : "pressure,velocity", &run->stored, error)
-               : status;
+    const char *usual = run->method->pressure_only ? "pressure" : "pressure,velocity";
+    return status == HB_OK ? parse_fields(fields ? fields : usual, &run->stored, error) : status;
 }
 
 static size_t output_bytes(const job *run)
@@ -86,6 +88,7 @@ static hb_status prepare(job *run, hb_error *error)
         return status;
     }
     run->settings = hb_progress_begin(&run->display, run->arguments, run->loaded->name);
+    run->settings.kwave_program = hb_argument(run->arguments, "kwave");
     run->settings.velocity = run->stored & (HB_STORE_VELOCITY | HB_STORE_INTENSITY);
     if (run->arguments->dry_run) {
         return hb_method_preview(run->method, run->loaded, &run->settings, &run->preview, error);
@@ -163,12 +166,13 @@ static void report_solution(const job *run, const hb_solution *solution)
 {
     if (run->arguments->json) {
         json_t *object = json_job(run);
-        json_t *outcome = json_pack("{s:o, s:b, s:I, s:o, s:o, s:o}", "output",
-                                    hb_json_text(run->output), "converged", solution->converged,
-                                    "iterations", (json_int_t)solution->iterations,
-                                    "error_estimate", hb_json_number(solution->error_estimate),
-                                    "setup_seconds", hb_json_number(solution->setup_seconds),
-                                    "solve_seconds", hb_json_number(solution->solve_seconds));
+        json_t *outcome = json_pack(
+            "{s:o, s:b, s:I, s:o, s:o, s:o, s:f, s:I}", "output", hb_json_text(run->output),
+            "converged", solution->converged, "iterations", (json_int_t)solution->iterations,
+            "error_estimate", hb_json_number(solution->error_estimate), "setup_seconds",
+            hb_json_number(solution->setup_seconds), "solve_seconds",
+            hb_json_number(solution->solve_seconds), "output_seconds", run->output_seconds,
+            "peak_memory_bytes", (json_int_t)hb_peak_memory());
         json_object_update(object, outcome);
         json_decref(outcome);
         hb_print_json(object);
@@ -201,7 +205,9 @@ static int solve_and_write(job *run)
         const hb_result_description description = {run->loaded->problem, run->method->name,
                                                    run->loaded->name, run->loaded->text,
                                                    run->stored};
+        const double start = hb_clock();
         status = hb_result_write(run->output, &description, &solution, &error);
+        run->output_seconds = hb_clock() - start;
     }
     int code = hb_finish(run->arguments, status, &error);
     if (status == HB_OK) {
@@ -238,7 +244,8 @@ const hb_command hb_run_command = {
     .options =
         (const hb_option[]){
             {"out", 'o', "OUT.h5", "the result file, in a folder that exists"},
-            {"method", 0, "NAME", "born (the default), pstd or analytic"},
+            {"method", 0, "NAME", "born (the default), pstd, analytic or kwave"},
+            {"kwave", 0, "PROGRAM", "k-Wave's kspaceFirstOrder-OMP, for --method kwave"},
             {"fields", 0, "LIST",
              "some of pressure,velocity,intensity,medium (default: the first two)"},
             {0},

@@ -11,6 +11,7 @@ static const struct {
     hb_exporter *write;
 } formats[] = {
     {"itrusst", hb_export_itrusst},
+    {"kwave", hb_export_kwave},
 };
 enum { FORMAT_COUNT = sizeof formats / sizeof formats[0] };
 
@@ -50,18 +51,19 @@ static int export_file(const hb_arguments *arguments)
 
 const hb_command hb_export_command = {
     .name = "export",
-    .usage = "RESULT.h5 -o FILE [--format itrusst] [OPTIONS]",
-    .summary = "Write a result in another tool's format.",
+    .usage = "RESULT.h5|CASE -o FILE [--format NAME] [OPTIONS]",
+    .summary = "Write a result or a case in another tool's format.",
     .description =
         "itrusst: p_amp and p_phase, as MATLAB 7.3 if FILE ends in .mat and otherwise as HDF5.\n"
-        "A name such as PH1-BM4-SC1_HELMBORN.mat takes the points of that benchmark's grid.",
+        "A name such as PH1-BM4-SC1_HELMBORN.mat takes the points of that benchmark's grid.\n"
+        "kwave: a case as the input file of k-Wave's kspaceFirstOrder-OMP.",
     .min_operands = 1,
     .max_operands = 1,
-    .shared = HB_TAKES_JSON | HB_TAKES_QUIET,
+    .shared = HB_TAKES_JSON | HB_TAKES_QUIET | HB_TAKES_SET | HB_TAKES_DATA,
     .options =
         (const hb_option[]){
             {"out", 'o', "FILE", "the file to write"},
-            {"format", 0, "NAME", "itrusst (the default)"},
+            {"format", 0, "NAME", "itrusst (the default) or kwave"},
             {"plane", 0, "z[=AT]", "write one plane: the middle one, or at AT"},
             {0},
         },

@@ -5,9 +5,10 @@
 #include <math.h>
 #include <status.h>
 
-extern const hb_method hb_born_method, hb_pstd_method, hb_analytic_method;
+extern const hb_method hb_born_method, hb_pstd_method, hb_analytic_method, hb_kwave_method;
 
-static const hb_method *const methods[] = {&hb_born_method, &hb_pstd_method, &hb_analytic_method};
+static const hb_method *const methods[] = {&hb_born_method, &hb_pstd_method, &hb_analytic_method,
+                                           &hb_kwave_method};
 enum { METHOD_COUNT = sizeof methods / sizeof methods[0] };
 _Static_assert((int)METHOD_COUNT <= (int)HB_MAX_METHODS, "raise HB_MAX_METHODS");
 

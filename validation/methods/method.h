@@ -11,6 +11,7 @@ typedef struct {
     bool velocity; /* as well as pressure */
     hb_progress_callback progress;
     void *progress_context;
+    const char *kwave_program; /* from the command line: a case never names a program to run */
 } hb_run_settings;
 
 typedef struct {
@@ -22,6 +23,7 @@ typedef struct {
 /* Call these through hb_method_preview and hb_method_solve. */
 typedef struct {
     const char *name;
+    bool pressure_only;
 
     /* Checks the method's own block of the case, solver.NAME. NULL if it takes none. */
     hb_status (*check_options)(const hb_case *loaded, hb_error *error);

@@ -36,6 +36,9 @@ static void every_method_writes_the_known_field(void **state)
     (void)state;
     for (size_t m = 0; hb_method_at(m); m++) {
         const char *method = hb_method_at(m)->name;
+        if (strcmp(method, "kwave") == 0) {
+            continue; /* an outside program, with tests of its own */
+        }
         assert_int_equal(run_line("-o", "out.h5", "--method", method, "--quiet", "--threads=1"), 0);
         assert_string_equal(printed, "");
         assert_string_equal(complaints, "");

@@ -1,0 +1,1 @@
+hb_add_unit_test(bench SOURCES test_bench.c LIBRARIES hb_program_support)

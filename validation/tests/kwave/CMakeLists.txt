@@ -1,0 +1,1 @@
+hb_add_unit_test(kwave SOURCES test_kwave.c mock.c LIBRARIES hb_program_support)
