@@ -93,7 +93,9 @@ static hb_status prepare(suite_state *state, hb_error *error)
     if (status != HB_OK) {
         return status;
     }
-    hb_report_add_environment(state->report, "Tier", state->full ? "full" : "quick");
+    if (arguments->operand_count == 0 || hb_argument(arguments, "tier")) {
+        hb_report_add_environment(state->report, "Tier", state->full ? "full" : "quick");
+    }
     for (size_t i = 0; hb_argument_at(arguments, "set", i); i++) {
         char name[32];
         snprintf(name, sizeof name, "Override %zu", i + 1);
