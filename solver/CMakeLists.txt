@@ -6,6 +6,7 @@ add_library(helmborn
   status.c fftw_lock.c
   problem/check.c problem/numerics.c problem/problem.c problem/region.c problem/survey.c
   medium/filter.c medium/kernel.c medium/paint.c medium/sample.c medium/strips.c
+  medium/subgrid.c
   sources/incident.c sources/surface.c sources/terms.c
   born/circle.c born/domain.c born/fields.c born/layer.c born/monitor.c born/plan.c
   born/probes.c born/solve.c)

@@ -2,11 +2,10 @@
 
 #include "problem/numerics.h"
 
-/* The filter is flat to 0.1 % up to two thirds of the band: twice the wavenumber at six points per
- * wavelength, the component of the medium that sends a wave straight back. For that its edge lies
- * a little past the band's, which also gave the least error on slabs and discs of several
- * contrasts. */
-static const double band_edge = 1.15, kaiser_shape = 7;
+/* The filter is flat to 1 % up to two thirds of the band: twice the wavenumber at six points per
+ * wavelength, the component of the medium that sends a wave straight back. The coefficients in
+ * subgrid.c are fitted to these two numbers and the reach. */
+static const double band_edge = 1.07, kaiser_shape = 7;
 
 static double kernel_value(bool smooth, double t)
 {

@@ -1,5 +1,7 @@
 #include "paint.h"
 
+#include "subgrid.h"
+
 #include <stdlib.h>
 
 bool hb_canvas_create(struct canvas *canvas, size_t points)
@@ -14,8 +16,10 @@ bool hb_canvas_create(struct canvas *canvas, size_t points)
         canvas->values[site] = next;
         next += 2 * points;
     }
-    for (int set = 0; set < 3; set++) {
-        for (int site = 0; site < SITES; site++) {
+    for (int site = 0; site < SITES; site++) {
+        canvas->corrections[site] = next;
+        next += points;
+        for (int set = 0; set < 3; set++) {
             canvas->sums[set][site] = next;
             next += CHANNELS * points;
         }
@@ -138,9 +142,9 @@ static double bearable(double average, double ringing)
 }
 
 /* Lays the stack over the canvas: its cell average, plus the difference that the low-pass filter
- * makes to the materials that are not extreme. */
+ * and its correction make to the materials that are not extreme. */
 static void blend(double *values, int site, size_t count, const double *cell,
-                  const double *mild_cell, const double *mild_low_pass)
+                  const double *mild_cell, const double *mild_low_pass, const double *correction)
 {
     for (size_t point = 0; point < count; point++) {
         double *value = values + 2 * point, average[2], ringing[2];
@@ -150,6 +154,7 @@ static void blend(double *values, int site, size_t count, const double *cell,
             ringing[c] = mild_low_pass[at + c] - mild_cell[at + c] -
                          (mild_low_pass[at + COVER] - mild_cell[at + COVER]) * value[c];
         }
+        ringing[0] += correction[point];
         const double first = bearable(average[0], ringing[0]);
         const double second = site == PRESSURE_SITE ? first : bearable(average[1], ringing[1]);
         value[0] = average[0] + first * ringing[0];
@@ -170,10 +175,13 @@ static bool paint_smoothed(struct canvas *canvas, const struct lattice *lattice,
         (extreme && !hb_filter(stack, canvas->cell, box, canvas->sums[2]))) {
         return false;
     }
+    hb_subgrid_correction(canvas->problem, box, canvas->sums[1], canvas->values,
+                          canvas->corrections);
     for (int site = 0; site < SITES; site++) {
         if (hb_site_exists(lattice, site)) {
             blend(canvas->values[site], site, hb_product(box->n), canvas->sums[0][site],
-                  canvas->sums[extreme ? 2 : 0][site], canvas->sums[1][site]);
+                  canvas->sums[extreme ? 2 : 0][site], canvas->sums[1][site],
+                  canvas->corrections[site]);
         }
     }
     return true;

@@ -11,13 +11,17 @@ struct canvas {
     struct box box;
     double *values[SITES]; /* [point][2]: the first two channels of filter.h */
     double *sums[3][SITES];
+    double *corrections[SITES];
     double *densities;
     const struct region **regions;
 };
 
 /* The bytes that hb_canvas_create asks for, to a point. Those that only smoothing needs stay
  * untouched without it. */
-enum { CANVAS_BYTES = 8 * (2 * SITES + 1), CANVAS_SMOOTHING_BYTES = 8 * 3 * SITES * CHANNELS };
+enum {
+    CANVAS_BYTES = 8 * (2 * SITES + 1),
+    CANVAS_SMOOTHING_BYTES = 8 * SITES * (3 * CHANNELS + 1)
+};
 
 /* Whether the region is smoothed, or read at the grid's points. */
 bool hb_is_smoothed(const hb_problem *problem, const struct region *region);

@@ -2,22 +2,28 @@
 
 #include "paint.h"
 #include "status.h"
+#include "subgrid.h"
 
 #include <omp.h>
 #include <stdlib.h>
 
-/* Rows are painted in square tiles of this side, with a rim of one point for differences. */
-enum { TILE = 14 };
+/* Rows are painted in square tiles of this side. */
+enum { TILE = 16 };
 
-static struct box with_rim(const struct lattice *lattice, struct box box)
+static bool any_smoothed(const hb_problem *problem)
 {
-    for (int s = 0; s < 3; s++) {
-        if (lattice->axis[s] >= 0) {
-            box.first[s] -= 1;
-            box.n[s] += 2;
-        }
+    bool any = false;
+    for (size_t r = 0; r < problem->region_count; r++) {
+        any = any || hb_is_smoothed(problem, &problem->regions[r]);
     }
-    return box;
+    return any;
+}
+
+/* Room for the differences that are taken around a tile's points. */
+static struct box with_rim(const hb_problem *problem, struct box tile)
+{
+    const struct lattice lattice = hb_lattice(&problem->grid);
+    return hb_box_grown(&lattice, tile, any_smoothed(problem) ? 1 + SUBGRID_REACH : 1);
 }
 
 static size_t tiles_along(const struct box *box, int s)
@@ -39,18 +45,12 @@ static struct box tile_of(const struct box *box, size_t tile)
 
 static size_t canvas_points(const hb_problem *problem, const struct box *box)
 {
-    const struct lattice lattice = hb_lattice(&problem->grid);
-    return hb_product(with_rim(&lattice, tile_of(box, 0)).n);
+    return hb_product(with_rim(problem, tile_of(box, 0)).n);
 }
 
 size_t hb_sample_bytes(const hb_problem *problem, const struct box *box, int threads)
 {
-    size_t bytes = CANVAS_BYTES;
-    for (size_t r = 0; r < problem->region_count; r++) {
-        if (hb_is_smoothed(problem, &problem->regions[r])) {
-            bytes = CANVAS_BYTES + CANVAS_SMOOTHING_BYTES;
-        }
-    }
+    const size_t bytes = CANVAS_BYTES + (any_smoothed(problem) ? CANVAS_SMOOTHING_BYTES : 0);
     return (size_t)threads * canvas_points(problem, box) * bytes;
 }
 
@@ -107,7 +107,6 @@ static void hand_over(const struct canvas *canvas, const struct box *tile, doubl
 hb_status hb_sample_rows(const hb_problem *problem, const struct box *box, int threads,
                          medium_consumer consume, void *context, hb_error *error)
 {
-    const struct lattice lattice = hb_lattice(&problem->grid);
     const size_t tiles = tiles_along(box, 0) * tiles_along(box, 1);
     struct kernel cell, low_pass;
     hb_kernel_init(&cell, false);
@@ -121,7 +120,7 @@ hb_status hb_sample_rows(const hb_problem *problem, const struct box *box, int t
 #pragma omp for schedule(dynamic)
         for (size_t t = 0; t < tiles; t++) {
             const struct box tile = tile_of(box, t);
-            canvas.box = with_rim(&lattice, tile);
+            canvas.box = with_rim(problem, tile);
             done = done && hb_paint(&canvas);
             if (done) {
                 hand_over(&canvas, &tile, densities, consume, context);

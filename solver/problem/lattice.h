@@ -84,6 +84,18 @@ static inline struct box hb_box_face(const struct box *box, int s, int side)
     return hb_box_plane(box, s, side ? hb_box_end(box, s) - 1 : box->first[s]);
 }
 
+/* The box with `rim` more points past each face; idle slots stay as they are. */
+static inline struct box hb_box_grown(const struct lattice *lattice, struct box box, ptrdiff_t rim)
+{
+    for (int s = 0; s < 3; s++) {
+        if (lattice->axis[s] >= 0) {
+            box.first[s] -= rim;
+            box.n[s] = (size_t)((ptrdiff_t)box.n[s] + 2 * rim);
+        }
+    }
+    return box;
+}
+
 /* The number of the row through lattice indices (i, j), in an array that covers the box. */
 static inline size_t hb_box_row(const struct box *box, ptrdiff_t i, ptrdiff_t j)
 {

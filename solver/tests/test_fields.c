@@ -90,20 +90,19 @@ static void amplitude_of_any_size(void **state)
     check_point_source(cube(1, 100), water, source, NULL);
 }
 
-static void plane_wave_through_an_off_grid_slab(void **state)
+static void check_slab(hb_material plate, double from, double width)
 {
-    (void)state;
     const hb_grid grid = cube(1, 100);
-    const double from = 0.01513, width = 0.00637;
+
     hb_problem *problem = make_problem(&grid, &water);
-    add_region(problem, slab(0, from, from + width, bone));
+    add_region(problem, slab(0, from, from + width, plate));
     add_source(problem, (hb_source){.size = sizeof(hb_source),
                                     .type = HB_SOURCE_PLANE_WAVE,
                                     .amplitude = 2,
                                     .direction = {3}});
     double complex *field = solve(problem, NULL);
-    const double complex k = wavenumber(&water), q = wavenumber(&bone);
-    const double complex z = bone.density * k / (water.density * q);
+    const double complex k = wavenumber(&water), q = wavenumber(&plate);
+    const double complex z = plate.density * k / (water.density * q);
     const double complex transmitted =
         2 / (ccos(q * width) + I * (z + 1 / z) * csin(q * width) / 2);
     const double complex exact = transmitted * cexp(-I * k * (90 * grid.spacing[0] - width));
@@ -111,6 +110,16 @@ static void plane_wave_through_an_off_grid_slab(void **state)
     assert_below(cabs(field[190] * water.density * water.sound_speed / exact - 1), 0.01);
     free(field);
     hb_problem_destroy(problem);
+}
+
+/* Filtering alone leaves 2 to 4 % in bone, so this holds the correction in subgrid.c to account. */
+static void plane_wave_through_an_off_grid_slab(void **state)
+{
+    (void)state;
+    for (int step = 0; step < 5; step++) {
+        check_slab(bone, 0.015 + 0.00011 * step, 0.0065 - 0.00117 * step);
+        check_slab((hb_material){3300, 1400, 20}, 0.015 + 0.00011 * step, 0.0065 - 0.00117 * step);
+    }
 }
 
 static hb_problem *bone_disc(void)

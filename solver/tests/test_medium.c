@@ -30,6 +30,14 @@ static struct samples sample(hb_problem *problem, size_t rim)
     return samples;
 }
 
+/* At so low a frequency the medium is only filtered: the correction for waves vanishes. */
+static hb_problem *still_problem(const hb_grid *grid)
+{
+    hb_problem *problem = NULL;
+    assert_int_equal(hb_problem_create(grid, 1, &water, &problem, NULL), HB_OK);
+    return problem;
+}
+
 static double compressibility(hb_material material)
 {
     return 1 / (material.density * material.sound_speed * material.sound_speed);
@@ -59,7 +67,7 @@ static void sphere_keeps_its_volume_and_the_axes_are_alike(void **state)
     enum { N = 22 };
     const hb_grid grid = cube(3, N);
     const double radius = 0.00213;
-    hb_problem *problem = make_problem(&grid, &water);
+    hb_problem *problem = still_problem(&grid);
     add_region(problem, sphere(0.00521, 0.00521, 0.00521, radius, bone));
     const struct samples samples = sample(problem, 0);
     const double exact = 4 * M_PI / 3 * pow(radius / grid.spacing[0], 3);
@@ -76,7 +84,7 @@ static void touching_slabs_leave_no_seam(void **state)
     (void)state;
     const hb_grid grid = cube(2, 30);
     for (int axis = 0; axis < 2; axis++) {
-        hb_problem *whole = make_problem(&grid, &water), *split = make_problem(&grid, &water);
+        hb_problem *whole = still_problem(&grid), *split = still_problem(&grid);
         add_region(whole, slab(axis, 0.0041, 0.0102, bone));
         add_region(split, slab(axis, 0.0041, 0.00713, bone));
         add_region(split, slab(axis, 0.00713, 0.0102, bone));
@@ -93,7 +101,7 @@ static void flow_across_and_along_an_interface_feel_different_means(void **state
     (void)state;
     const hb_grid grid = cube(2, 20);
     const double h = grid.spacing[0];
-    hb_problem *problem = make_problem(&grid, &water);
+    hb_problem *problem = still_problem(&grid);
     add_region(problem, slab(0, 2.5 * h, 16 * h, bone));
     const struct samples samples = sample(problem, 0);
     assert_below(fabs(samples.density[0][2 * 20 + 7] - (1000 + 1850) / 2.0), 1e-3);
@@ -131,7 +139,7 @@ static void turned_voxels_keep_their_volume(void **state)
         region.voxels[1] = 3;
         memcpy(region.affine, (double[3][4]){{c, -s, 0, 0.008}, {s, c, 0, 0.006}},
                sizeof region.affine);
-        hb_problem *problem = make_problem(&grid, &water);
+        hb_problem *problem = still_problem(&grid);
         add_region(problem, region);
         const struct samples samples = sample(problem, 0);
         assert_below(fabs(cells_of(&samples, bone) / (5 * pow(side / grid.spacing[0], 2)) - 1),
