@@ -162,11 +162,11 @@ hb_status hb_kwave_plan_create(const hb_case *loaded, hb_kwave_plan *plan, hb_er
     return HB_OK;
 }
 
-/* A spread surface is about ten points thick. */
+/* A spread surface is about eight points thick. */
 static double source_points(const hb_kwave_plan *plan)
 {
     const hb_pstd_domain *domain = &plan->domain;
-    const double thickness = 10, across = domain->dimension - 1;
+    const double thickness = 8, across = domain->dimension - 1;
     double points = 0;
     const hb_source *source;
     for (size_t n = 0; (source = hb_problem_source(plan->problem, n)); n++) {
@@ -179,7 +179,7 @@ static double source_points(const hb_kwave_plan *plan)
 
 void hb_kwave_needs(const hb_kwave_plan *plan, size_t *memory_bytes, size_t *disk_bytes)
 {
-    const double working_arrays = 27, medium_arrays = 6, count = (double)plan->domain.count;
+    const double working_arrays = 22, medium_arrays = 6, count = (double)plan->domain.count;
     const double signal = source_points(plan) * (double)hb_kwave_steps(plan);
     const double record =
         (double)(hb_pstd_box_count(&plan->domain.grid) * (plan->options.steps_per_period + 1));

@@ -65,10 +65,16 @@ static hb_status collect(const hb_kwave_plan *plan, const char *output, double s
     solution->error_estimate = outcome.change;
     solution->solve_seconds = outcome.stepping_seconds;
     solution->setup_seconds = finish - start - outcome.stepping_seconds;
-    if (!(outcome.change <= plan->options.steady_change)) {
+    if (!isfinite(outcome.change)) {
+        return hb_fail(
+            error, HB_NOT_CONVERGED,
+            "k-Wave was unstable with %zu steps a period; raise solver.kwave.steps_per_period",
+            plan->options.steps_per_period);
+    }
+    if (outcome.change > plan->options.steady_change) {
         return hb_fail(error, HB_NOT_CONVERGED,
                        "k-Wave's field changed by %.2g %% in the last of %zu periods of %zu steps; "
-                       "raise solver.kwave.periods, or steps_per_period if it is unstable",
+                       "raise solver.kwave.periods",
                        100 * outcome.change, plan->options.periods, plan->options.steps_per_period);
     }
     return HB_OK;

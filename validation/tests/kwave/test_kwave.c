@@ -126,16 +126,15 @@ static void the_source_layer_and_derivatives_are_as_k_wave_expects(void **state)
     assert_below(cabs(found / factor - 1), 1e-6);
 }
 
-/* On the real program, 44 steps in this medium go to NaN. */
+/* Around such a sphere, k-Wave goes to NaN with the 44 steps that bulk bone needs. */
 static void a_stiff_interface_shortens_the_step(void **state)
 {
     (void)state;
-    assert_int_equal(
-        export_slab("--set", "medium.interfaces=bandlimited", "--set",
-                    "medium.regions.0={type: sphere, center: [6 mm, 3 mm, 2 mm], radius: 1.8 mm, "
-                    "material: bone}",
-                    "--set", "solver.kwave.layer_points=2"),
-        0);
+    const char *sphere = "medium.regions.0={type: sphere, center: [6 mm, 3 mm, 2 mm], "
+                         "radius: 1.8 mm, material: bone}";
+    assert_int_equal(export_slab("--set", "medium.interfaces=bandlimited", "--set", sphere, "--set",
+                                 "solver.kwave.layer_points=2"),
+                     0);
     assert_below(45, 1 / (500e3 * stored("dt", 0)));
 }
 
