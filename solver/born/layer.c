@@ -107,19 +107,20 @@ static hb_status choose_slot(const hb_problem *problem, const hb_options *option
         }
         layers[side].points = (size_t)points;
     }
-    size_t n = domain->core.n[slot] + layers[0].points + layers[1].points;
+    /* Rounding up thickens the layer. One given in points keeps its ramp, and stays at its peak
+     * beyond; with no layer at all the grid is periodic as it stands. */
+    const size_t least = domain->core.n[slot] + layers[0].points + layers[1].points;
+    const size_t n = options->layer_points == 0 ? least : hb_fast_length(least), spare = n - least;
+    domain->box.first[slot] -= (ptrdiff_t)(layers[0].points + spare / 2);
+    domain->box.n[slot] = n;
     if (options->layer_points < 0) {
-        const size_t spare = hb_fast_length(n) - n;
         layers[0].points += spare / 2;
         layers[1].points += spare - spare / 2;
-        n += spare;
     }
     for (int side = 0; side < 2; side++) {
         shape_layer(&layers[side], options, (double)layers[side].points / per_wavelength[side],
                     needed[side]);
     }
-    domain->box.first[slot] -= (ptrdiff_t)layers[0].points;
-    domain->box.n[slot] = n;
     return HB_OK;
 }
 

@@ -1,6 +1,8 @@
 /* The Born solver against closed forms, and its paths against each other. */
 #include "fixtures.h"
 
+#include <string.h>
+
 static double complex wavenumber(const hb_material *material)
 {
     const double k = OMEGA / material->sound_speed;
@@ -169,7 +171,7 @@ static void other_paths_reach_the_same_field(void **state)
     others[2].relaxation = 0.9;
     others[2].stopping = HB_STOP_UPDATE;
     others[2].tolerance = 1e-5;
-    others[3].layer_points = 60; /* 171 points: odd, with a large prime factor */
+    others[3].layer_points = 60;
     const double limits[4] = {0.003, 1e-5, 0.001, 0.002};
     double complex *reference = solve(problem, &plain);
     for (int path = 0; path < 4; path++) {
@@ -192,6 +194,48 @@ static void reduced_domain_along_each_axis(void **state)
         hb_options options = default_options();
         options.domain = HB_DOMAIN_REDUCED;
         check_point_source(grid, (hb_material){1500, 1000, 10}, source, &options);
+    }
+}
+
+/* With no layer the box is the grid itself, so these sizes reach the stencil and the transposes. */
+static void odd_and_tiny_periodic_boxes(void **state)
+{
+    (void)state;
+    const hb_material lossy = {1500, 1000, 300};
+    const size_t shapes[][3] = {{13, 5, 19}, {3, 18, 7}, {1, 9, 2}};
+    for (size_t shape = 0; shape < 3; shape++) {
+        hb_grid grid = cube(3, 1);
+        memcpy(grid.points, shapes[shape], sizeof grid.points);
+        const size_t count = point_count(&grid);
+        double complex *term = calloc(2 * count, sizeof *term), *exact = term + count;
+        double q[3], squared = 0;
+        for (int a = 0; a < 3; a++) {
+            q[a] = grid.points[a] > 4 ? 2 * M_PI / ((double)grid.points[a] * grid.spacing[a]) : 0;
+            squared += q[a] * q[a];
+        }
+        const double complex k = wavenumber(&lossy);
+        for (size_t point = 0; point < count; point++) {
+            double at[3];
+            position_of(&grid, point, at);
+            term[point] = cexp(I * (q[0] * at[0] - q[1] * at[1] + q[2] * at[2]));
+            exact[point] = I * k * k / OMEGA * term[point] / (squared - k * k);
+        }
+        hb_problem *problem = make_problem(&grid, &lossy);
+        add_source(problem, (hb_source){.size = sizeof(hb_source),
+                                        .type = HB_SOURCE_MAPS,
+                                        .amplitude = 1,
+                                        .pressure_map = (const double *)term});
+        for (int path = 0; path < 4; path++) {
+            hb_options options = default_options();
+            options.layer_points = 0;
+            options.precision = path % 2 ? HB_DOUBLE : HB_SINGLE;
+            options.derivatives = path / 2 ? HB_DERIVATIVES_STENCIL : HB_DERIVATIVES_SPECTRAL;
+            double complex *field = solve(problem, &options);
+            assert_below(relative_error(exact, field, count), options.tolerance);
+            free(field);
+        }
+        hb_problem_destroy(problem);
+        free(term);
     }
 }
 
@@ -236,6 +280,7 @@ int main(void)
         cmocka_unit_test(tolerance_bounds_the_error_left),
         cmocka_unit_test(other_paths_reach_the_same_field),
         cmocka_unit_test(reduced_domain_along_each_axis),
+        cmocka_unit_test(odd_and_tiny_periodic_boxes),
         cmocka_unit_test(maps_drive_a_periodic_box),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
