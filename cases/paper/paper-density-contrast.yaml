@@ -38,13 +38,23 @@ checks:
     reason: *reason
   - name: density x 3
     set: {materials.disc.density: 3000 kg/m3}
+    reference: &converged {type: variant, set: {solver.shifts: circle, solver.tolerance: 1.0e-4}}
+    metric: l2
+    limit: 0.11 %
+    reason: &stopping >-
+      The two solves' tolerances together. This judges the iteration alone: at such contrasts a
+      curved interface needs a finer grid, as docs/method.md shows.
+  - name: density x 3, twice as fine
+    set:
+      materials.disc.density: 3000 kg/m3
+      grid: {origin: [-12 mm, -12 mm], points: [129, 129], spacing: 0.1875 mm}
     reference: analytic
     metric: l2
     limit: 1.5 %
     reason: *reason
   - name: density x 5
     set: {materials.disc.density: 5000 kg/m3}
-    reference: analytic
+    reference: *converged
     metric: l2
-    limit: 1.5 %
-    reason: *reason
+    limit: 0.11 %
+    reason: *stopping
