@@ -35,3 +35,6 @@ foreach(test fields medium plan)
   hb_add_unit_test(solver_${test} SOURCES tests/test_${test}.c tests/fixtures.c LIBRARIES helmborn)
 endforeach()
 hb_add_unit_test(solver_circle SOURCES tests/test_circle.c born/circle.c LIBRARIES hb_status)
+
+install(TARGETS helmborn)
+install(FILES include/helmborn.h TYPE INCLUDE)
