@@ -35,7 +35,7 @@ static bool tabulate(struct engine *engine, int slot)
     const struct domain *domain = engine->domain;
     struct axis *axis = &engine->axes[slot];
     const size_t n = axis->n, room = hb_round_up(n, LANES);
-    axis->symbol = NAME(allocate)(5 * room);
+    axis->symbol = allocate_reals(5 * room);
     if (!axis->symbol) {
         return false;
     }
@@ -109,7 +109,7 @@ static bool plan_transforms(struct engine *engine, const char *wisdom_directory)
     return planned;
 }
 
-bool NAME(prepare_axes)(struct engine *engine, const char *wisdom_directory)
+bool prepare_axes(struct engine *engine, const char *wisdom_directory)
 {
     if (!tabulate(engine, 0) || !tabulate(engine, 1) || !tabulate(engine, 2)) {
         return false;
@@ -120,7 +120,7 @@ bool NAME(prepare_axes)(struct engine *engine, const char *wisdom_directory)
     return planned;
 }
 
-void NAME(release_axes)(struct engine *engine)
+void release_axes(struct engine *engine)
 {
     hb_fftw_lock();
     for (int slot = 0; slot < 3; slot++) {

@@ -21,19 +21,18 @@ static void derive_spectrally(const struct derivative *derivative, size_t pitch)
 {
     const struct axis *axis = &derivative->engine->axes[derivative->slot];
     const struct scratch *scratch = derivative->scratch;
-    NAME(transpose)
-    (derivative->rows, derivative->stride, axis->n, derivative->count, scratch->turned,
-     axis->pitch);
+    transpose_rows(derivative->rows, derivative->stride, axis->n, derivative->count,
+                   scratch->turned, axis->pitch);
     for (size_t c = 0; c < derivative->count; c++) {
         real *row = scratch->turned + c * axis->pitch;
         derive_spectrum(axis, derivative->direction, row, scratch->rows[0]);
         execute(axis->backward, scratch->rows[0], row);
     }
-    NAME(transpose)
-    (scratch->turned, axis->pitch, derivative->count, axis->n, scratch->derivatives, pitch);
+    transpose_rows(scratch->turned, axis->pitch, derivative->count, axis->n, scratch->derivatives,
+                   pitch);
 }
 
-const real *NAME(derivative_row)(const struct derivative *derivative, size_t index)
+const real *derivative_row(const struct derivative *derivative, size_t index)
 {
     const struct engine *engine = derivative->engine;
     const struct axis *axis = &engine->axes[derivative->slot];
@@ -52,12 +51,12 @@ const real *NAME(derivative_row)(const struct derivative *derivative, size_t ind
         for (ptrdiff_t r = 0; r < STENCIL_ROWS + STENCIL_BLOCK; r++) {
             rows[r] = derivative->rows + hb_wrap(first + r, axis->n) * derivative->stride;
         }
-        NAME(stencil_across)(rows, derivative->count, axis->taps, buffer, pitch);
+        stencil_across(rows, derivative->count, axis->taps, buffer, pitch);
     }
     return buffer + index % STENCIL_BLOCK * pitch;
 }
 
-void NAME(derive_along)(const struct engine *engine, enum direction direction, real *row, real *out)
+void derive_along(const struct engine *engine, enum direction direction, real *row, real *out)
 {
     const struct axis *axis = &engine->axes[2];
     if (engine->domain->spectral) {
@@ -77,5 +76,5 @@ void NAME(derive_along)(const struct engine *engine, enum direction direction, r
             row[-1 - e] = row[reals - 1 - e];
         }
     }
-    NAME(stencil_along)(direction == GRADIENT ? row : row - 2, axis->n, axis->taps, out);
+    stencil_along(direction == GRADIENT ? row : row - 2, axis->n, axis->taps, out);
 }

@@ -18,10 +18,9 @@ struct derivative {
 };
 
 /* Ask for the rows in order, from the first. Each is valid until the next call. */
-const real *NAME(derivative_row)(const struct derivative *derivative, size_t index);
+const real *derivative_row(const struct derivative *derivative, size_t index);
 
 /* The derivative along a row that is one of a scratch's, and which it may overwrite. */
-void NAME(derive_along)(const struct engine *engine, enum direction direction, real *row,
-                        real *out);
+void derive_along(const struct engine *engine, enum direction direction, real *row, real *out);
 
 #endif

@@ -12,7 +12,7 @@
 /* A tile and its forces stay in a core's own cache. */
 static const size_t tile_bytes = 360000;
 
-real *NAME(allocate)(size_t reals)
+real *allocate_reals(size_t reals)
 {
     const size_t huge_page = (size_t)2 << 20, bytes = reals * sizeof(real);
     const size_t alignment = bytes >= 4 * huge_page ? huge_page : 64;
@@ -28,7 +28,7 @@ real *NAME(allocate)(size_t reals)
 
 static real *allocate_zeros(size_t reals)
 {
-    real *data = NAME(allocate)(reals);
+    real *data = allocate_reals(reals);
     return data ? memset(data, 0, reals * sizeof(real)) : NULL;
 }
 
@@ -82,7 +82,7 @@ static size_t shape_array(const struct engine *engine, struct array *array, int 
 
 static bool allocate_array(const struct engine *engine, struct array *array, int inner)
 {
-    array->data = NAME(allocate)(shape_array(engine, array, inner));
+    array->data = allocate_reals(shape_array(engine, array, inner));
     return array->data != NULL;
 }
 
@@ -143,14 +143,14 @@ static size_t engine_bytes(const hb_problem *problem, const struct domain *domai
         (size_t)(novel_rows * (double)rows) * (dimension + 2) * engine.axes[2].pitch / 2;
     /* The medium is sampled before the arrays are first touched. */
     const size_t sampling = hb_sample_bytes(problem, &domain->box, threads);
-    const size_t solving = arrays * sizeof(real) + NAME(propagation_bytes)(domain, threads);
+    const size_t solving = arrays * sizeof(real) + propagation_bytes(domain, threads);
     return medium * sizeof(real) + SITES * rows * sizeof(void *) +
            (sampling > solving ? sampling : solving);
 }
 
 static void destroy(struct engine *engine)
 {
-    NAME(release_axes)(engine);
+    release_axes(engine);
     for (int site = 0; site < SITES; site++) {
         free(engine->fields[site].data);
         free((void *)engine->medium[site]);
@@ -183,13 +183,13 @@ static hb_status create(const hb_problem *problem, const hb_options *options,
     engine->compressibility = creal(hb_compressibility(background, hb_omega(problem)));
     engine->wavenumber = hb_omega(problem) / background->sound_speed;
     lay_out(engine);
-    if (!allocate_arrays(engine) || !NAME(prepare_axes)(engine, options->wisdom_directory)) {
+    if (!allocate_arrays(engine) || !prepare_axes(engine, options->wisdom_directory)) {
         const size_t *n = domain->box.n;
         return hb_fail(error, HB_NO_MEMORY, "no memory for a padded grid of %zu x %zu x %zu points",
                        n[0], n[1], n[2]);
     }
-    const hb_status status = NAME(load_medium)(engine, error);
-    if (status == HB_OK && !NAME(split_medium)(engine, options)) {
+    const hb_status status = load_medium(engine, error);
+    if (status == HB_OK && !split_medium(engine, options)) {
         return hb_fail(error, HB_NO_MEMORY, "no memory to choose the shifts");
     }
     return status;
@@ -201,7 +201,7 @@ static bool read_core(const struct engine *engine, const bool wanted[SITES], row
     const struct box solved = hb_domain_solved_grid(engine->domain);
     bool read = true;
     for (int site = 0; site < SITES && read; site++) {
-        read = !wanted[site] || NAME(read_box)(engine, site, &solved, sink, context);
+        read = !wanted[site] || read_box(engine, site, &solved, sink, context);
     }
     return read;
 }
@@ -211,10 +211,10 @@ const struct engine_calls NAME(calls) = {
     .bytes = engine_bytes,
     .create = create,
     .destroy = destroy,
-    .read_medium = NAME(read_medium),
-    .start = NAME(start),
-    .iterate = NAME(iterate),
-    .pressure_at = NAME(pressure_at),
+    .read_medium = read_medium_row,
+    .start = start_sweeps,
+    .iterate = iterate_once,
+    .pressure_at = read_pressure,
     .read_core = read_core,
-    .read_ends = NAME(read_ends),
+    .read_ends = propagate_to_ends,
 };

@@ -18,8 +18,8 @@
 #define INDEPENDENT _Pragma("GCC ivdep")
 #endif
 
-KERNEL void NAME(update_velocity)(const struct row *row, const struct step *step,
-                                  const real *gradient, real *force, struct squares *squares)
+KERNEL void update_velocity(const struct row *row, const struct step *step, const real *gradient,
+                            real *force, struct squares *squares)
 {
     real *field = row->field;
     const real *density = row->medium, *source = row->source, *along = row->damping_along;
@@ -50,9 +50,8 @@ KERNEL void NAME(update_velocity)(const struct row *row, const struct step *step
     squares->field += size;
 }
 
-KERNEL void NAME(update_pressure)(const struct row *row, const struct step *step,
-                                  const real *solved, const real *const divergence[3], real *right,
-                                  struct squares *squares)
+KERNEL void update_pressure(const struct row *row, const struct step *step, const real *solved,
+                            const real *const divergence[3], real *right, struct squares *squares)
 {
     real *field = row->field;
     const real *kappa = row->medium, *source = row->source, *along = row->damping_along;
@@ -105,8 +104,8 @@ static inline void transpose_block(const real *in, size_t in_stride, real *out, 
 #endif
 }
 
-KERNEL void NAME(transpose)(const real *in, size_t in_stride, size_t rows, size_t columns,
-                            real *out, size_t out_stride)
+KERNEL void transpose_rows(const real *in, size_t in_stride, size_t rows, size_t columns, real *out,
+                           size_t out_stride)
 {
     /* Eight rows at a time, so that whole cache lines are written. */
     const size_t block_rows = rows / 8 * 8, block_columns = columns / 4 * 4;
@@ -125,8 +124,8 @@ KERNEL void NAME(transpose)(const real *in, size_t in_stride, size_t rows, size_
     }
 }
 
-KERNEL void NAME(divide)(real *values, size_t count, const real offset[2], const real *along,
-                         real scale)
+KERNEL void divide_row(real *values, size_t count, const real offset[2], const real *along,
+                       real scale)
 {
     const real base = offset[0], di = offset[1];
     INDEPENDENT
@@ -138,7 +137,7 @@ KERNEL void NAME(divide)(real *values, size_t count, const real offset[2], const
     }
 }
 
-KERNEL void NAME(stencil_along)(const real *in, size_t count, const real *taps, real *out)
+KERNEL void stencil_along(const real *in, size_t count, const real *taps, real *out)
 {
     real tap[STENCIL_REACH];
     for (ptrdiff_t m = 0; m < STENCIL_REACH; m++) {
@@ -157,8 +156,8 @@ KERNEL void NAME(stencil_along)(const real *in, size_t count, const real *taps, 
 }
 
 /* Each line of input is loaded once for all the rows that it serves. */
-KERNEL void NAME(stencil_across)(const real *const rows[STENCIL_ROWS + STENCIL_BLOCK], size_t count,
-                                 const real *taps, real *out, size_t out_stride)
+KERNEL void stencil_across(const real *const rows[STENCIL_ROWS + STENCIL_BLOCK], size_t count,
+                           const real *taps, real *out, size_t out_stride)
 {
     typedef real line __attribute__((vector_size(64), may_alias));
     for (size_t e = 0; e < 2 * count; e += LANES) {

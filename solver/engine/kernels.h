@@ -37,28 +37,28 @@ struct squares {
 };
 
 /* Updates a velocity from the gradient of the scalar solve's pressure. Writes W u + source. */
-void NAME(update_velocity)(const struct row *row, const struct step *step, const real *gradient,
-                           real *force, struct squares *squares);
+void update_velocity(const struct row *row, const struct step *step, const real *gradient,
+                     real *force, struct squares *squares);
 
 /* Updates the pressure from the scalar solve's. Writes the next solve's right-hand side, from the
  * three parts of the force's divergence. */
-void NAME(update_pressure)(const struct row *row, const struct step *step, const real *solved,
-                           const real *const divergence[3], real *right, struct squares *squares);
+void update_pressure(const struct row *row, const struct step *step, const real *solved,
+                     const real *const divergence[3], real *right, struct squares *squares);
 
 /* Copies `rows` rows of `columns` complex values, exchanging rows and columns. */
-void NAME(transpose)(const real *in, size_t in_stride, size_t rows, size_t columns, real *out,
-                     size_t out_stride);
+void transpose_rows(const real *in, size_t in_stride, size_t rows, size_t columns, real *out,
+                    size_t out_stride);
 
 /* Divides `count` complex values by scale * (offset + along[k]); `along` is real. */
-void NAME(divide)(real *values, size_t count, const real offset[2], const real *along, real scale);
+void divide_row(real *values, size_t count, const real offset[2], const real *along, real scale);
 
 /* out[k] = the sum over m of taps[m] (in[k + 1 + m] - in[k - m]), for `count` complex values
  * rounded up to whole cache lines. */
-void NAME(stencil_along)(const real *in, size_t count, const real *taps, real *out);
+void stencil_along(const real *in, size_t count, const real *taps, real *out);
 
 /* The same across rows: output row r lies between rows[r + REACH - 1] and rows[r + REACH].
  * The last block of `rows` is only fetched into the cache, for the next call. */
-void NAME(stencil_across)(const real *const rows[STENCIL_ROWS + STENCIL_BLOCK], size_t count,
-                          const real *taps, real *out, size_t out_stride);
+void stencil_across(const real *const rows[STENCIL_ROWS + STENCIL_BLOCK], size_t count,
+                    const real *taps, real *out, size_t out_stride);
 
 #endif

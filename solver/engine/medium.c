@@ -54,7 +54,7 @@ static void store_row(const struct medium_row *row, void *context)
     }
 }
 
-hb_status NAME(load_medium)(struct engine *engine, hb_error *error)
+hb_status load_medium(struct engine *engine, hb_error *error)
 {
     const struct box *box = &engine->domain->box;
     const size_t rows = box->n[0] * box->n[1];
@@ -66,7 +66,7 @@ hb_status NAME(load_medium)(struct engine *engine, hb_error *error)
         allocated = allocated && engine->medium[site];
         reals += has_site(engine, site) ? hb_round_up(row_reals(engine, site), LANES) : 0;
     }
-    engine->medium_store = NAME(allocate)(rows * reals);
+    engine->medium_store = allocate_reals(rows * reals);
     const hb_status status =
         allocated && engine->medium_store
             ? hb_sample_rows(engine->problem, box, engine->threads, store_row, &loading, error)
@@ -75,7 +75,7 @@ hb_status NAME(load_medium)(struct engine *engine, hb_error *error)
     return status;
 }
 
-void NAME(read_medium)(const void *context, int site, size_t row, double complex *values)
+void read_medium_row(const void *context, int site, size_t row, double complex *values)
 {
     const struct engine *engine = context;
     const real *stored = engine->medium[site][row];

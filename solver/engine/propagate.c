@@ -40,7 +40,7 @@ static size_t plane_reals(const struct end *end)
     return 2 * end->n[0] * end->n[1];
 }
 
-size_t NAME(propagation_bytes)(const struct domain *domain, int threads)
+size_t propagation_bytes(const struct domain *domain, int threads)
 {
     if (domain->reduced_slot < 0) {
         return 0;
@@ -118,7 +118,7 @@ static bool fill_planes(const struct end *end, ptrdiff_t first, ptrdiff_t stop, 
     bool filled = true;
 #pragma omp parallel num_threads(end->engine->threads) reduction(&& : filled)
     {
-        real *kernel = NAME(allocate)(reals), *plane = NAME(allocate)(reals);
+        real *kernel = allocate_reals(reals), *plane = allocate_reals(reals);
         double complex *values = calloc(lattice->grid.n[2], sizeof *values);
         filled = kernel && plane && values;
 #pragma omp for
@@ -164,7 +164,7 @@ static bool read_end(struct end *end, int side, row_sink sink, const void *conte
     for (int site = 0; site < SITES; site++) {
         if (end->spectra[site]) {
             memset(end->spectra[site], 0, plane_reals(end) * sizeof(real));
-            if (engine->unit > 0 && !NAME(read_box)(engine, site, &end->launch, launch_row, end)) {
+            if (engine->unit > 0 && !read_box(engine, site, &end->launch, launch_row, end)) {
                 return false;
             }
             execute(end->forward, end->spectra[site], end->spectra[site]);
@@ -173,8 +173,8 @@ static bool read_end(struct end *end, int side, row_sink sink, const void *conte
     return fill_planes(end, first, stop, sink, context);
 }
 
-bool NAME(read_ends)(const struct engine *engine, const bool wanted[SITES], row_sink sink,
-                     const void *context)
+bool propagate_to_ends(const struct engine *engine, const bool wanted[SITES], row_sink sink,
+                       const void *context)
 {
     if (engine->domain->reduced_slot < 0) {
         return true;
@@ -185,7 +185,7 @@ bool NAME(read_ends)(const struct engine *engine, const bool wanted[SITES], row_
     bool read = true;
     for (int site = 0; site < SITES; site++) {
         if (wanted[site]) {
-            end.spectra[site] = NAME(allocate)(plane_reals(&end));
+            end.spectra[site] = allocate_reals(plane_reals(&end));
             sample = (FFTW(complex) *)end.spectra[site];
             read = read && sample;
         }

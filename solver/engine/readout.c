@@ -20,8 +20,8 @@ static void add_run(const real *row, size_t n, ptrdiff_t first, size_t count, re
     }
 }
 
-bool NAME(read_box)(const struct engine *engine, int site, const struct box *box, row_sink sink,
-                    const void *context)
+bool read_box(const struct engine *engine, int site, const struct box *box, row_sink sink,
+              const void *context)
 {
     const struct box *whole = &engine->domain->box;
     const bool staggered = site != PRESSURE_SITE;
@@ -64,7 +64,7 @@ bool NAME(read_box)(const struct engine *engine, int site, const struct box *box
     return read;
 }
 
-double complex NAME(pressure_at)(const struct engine *engine, const ptrdiff_t at[3])
+double complex read_pressure(const struct engine *engine, const ptrdiff_t at[3])
 {
     const ptrdiff_t *first = engine->domain->box.first;
     const real *value = row_of(&engine->fields[PRESSURE_SITE], (size_t)(at[0] - first[0]),

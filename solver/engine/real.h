@@ -2,6 +2,8 @@
 #ifndef HB_REAL_H
 #define HB_REAL_H
 
+#include "names.h"
+
 #include <complex.h>
 #include <stddef.h>
 

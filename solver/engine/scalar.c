@@ -16,19 +16,19 @@ static real *spectrum_row(const struct engine *engine, size_t i, size_t row)
     return row_of(&engine->solved, i, 0) + row * engine->axes[along_spectrum(engine)].pitch;
 }
 
-void NAME(transform_plane)(const struct engine *engine, const struct scratch *scratch, size_t i)
+void transform_plane(const struct engine *engine, const struct scratch *scratch, size_t i)
 {
     const struct axis *y = &engine->axes[1], *z = &engine->axes[2];
     if (has_site(engine, 1)) {
-        NAME(transpose)
-        (row_of(&engine->solved, i, 0), z->pitch, y->n, z->n, scratch->forces, y->pitch);
+        transpose_rows(row_of(&engine->solved, i, 0), z->pitch, y->n, z->n, scratch->forces,
+                       y->pitch);
         for (size_t k = 0; k < z->n; k++) {
             execute(y->forward, scratch->forces + k * y->pitch, spectrum_row(engine, i, k));
         }
     }
 }
 
-void NAME(solve_tile)(const struct engine *engine, const struct scratch *scratch, struct tile tile)
+void solve_tile(const struct engine *engine, const struct scratch *scratch, struct tile tile)
 {
     const struct axis *x = &engine->axes[0], *along = &engine->axes[along_spectrum(engine)];
     const double complex product = engine->velocity_split.shifted * engine->pressure_split.shifted;
@@ -38,27 +38,26 @@ void NAME(solve_tile)(const struct engine *engine, const struct scratch *scratch
     real *start = spectrum_row(engine, 0, tile.j) + 2 * tile.first, *row = scratch->rows[0];
     if (!has_site(engine, 0)) {
         const real offset[2] = {(real)base, (real)cimag(product)};
-        NAME(divide)(start, tile.count, offset, along->squared + tile.first, points);
+        divide_row(start, tile.count, offset, along->squared + tile.first, points);
         return;
     }
     const size_t stride = engine->solved.stride[0];
-    NAME(transpose)(start, stride, x->n, tile.count, scratch->forces, x->pitch);
+    transpose_rows(start, stride, x->n, tile.count, scratch->forces, x->pitch);
     for (size_t c = 0; c < tile.count; c++) {
         const real offset[2] = {(real)(base + along->squared[tile.first + c]),
                                 (real)cimag(product)};
         execute(x->forward, scratch->forces + c * x->pitch, row);
-        NAME(divide)(row, x->n, offset, x->squared, points);
+        divide_row(row, x->n, offset, x->squared, points);
         execute(x->backward, row, scratch->forces + c * x->pitch);
     }
     /* A few planes at a time, so that each is written along its row. */
     for (size_t i = 0; i < x->n; i += 8) {
-        NAME(transpose)
-        (scratch->forces + 2 * i, x->pitch, tile.count, x->n - i < 8 ? x->n - i : 8,
-         start + i * stride, stride);
+        transpose_rows(scratch->forces + 2 * i, x->pitch, tile.count, x->n - i < 8 ? x->n - i : 8,
+                       start + i * stride, stride);
     }
 }
 
-void NAME(restore_plane)(const struct engine *engine, const struct scratch *scratch, size_t i)
+void restore_plane(const struct engine *engine, const struct scratch *scratch, size_t i)
 {
     const struct axis *y = &engine->axes[1], *z = &engine->axes[2];
     if (!has_site(engine, 1)) {
@@ -71,8 +70,8 @@ void NAME(restore_plane)(const struct engine *engine, const struct scratch *scra
     }
     for (size_t first = 0; first < y->n; first += 8) {
         const size_t count = y->n - first < 8 ? y->n - first : 8;
-        NAME(transpose)
-        (scratch->forces + 2 * first, y->pitch, z->n, count, scratch->turned, z->pitch);
+        transpose_rows(scratch->forces + 2 * first, y->pitch, z->n, count, scratch->turned,
+                       z->pitch);
         for (size_t j = 0; j < count; j++) {
             execute(z->backward, scratch->turned + j * z->pitch,
                     row_of(&engine->solved, i, first + j));

@@ -10,7 +10,7 @@ static double to_pressure(const struct engine *engine, int site)
     return (site == PRESSURE_SITE ? impedance : 1) / engine->wavenumber;
 }
 
-void NAME(load_sources)(struct engine *engine, struct terms *terms)
+void load_sources(struct engine *engine, struct terms *terms)
 {
     const size_t rows = engine->axes[0].n * engine->axes[1].n, reals = 2 * engine->axes[2].n;
     /* The largest term becomes one, so that no amplitude overflows or underflows a sum of squares.

@@ -121,7 +121,7 @@ static double scale_to_keep_moving(const struct family *family, struct circle ci
     return creal(most_damped - circle.centre) / 0.8;
 }
 
-bool NAME(split_medium)(struct engine *engine, const hb_options *options)
+bool split_medium(struct engine *engine, const hb_options *options)
 {
     struct farthest *planes = calloc(engine->axes[0].n, sizeof *planes);
     double *parts = calloc(MEDIAN_SAMPLES, 2 * sizeof *parts);

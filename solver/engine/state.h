@@ -94,41 +94,41 @@ static inline real damping_across(const struct engine *engine, int site, size_t 
 }
 
 /* engine.c: aligned, and not yet zeroed or even mapped; free() releases it. */
-real *NAME(allocate)(size_t reals);
+real *allocate_reals(size_t reals);
 
 /* axes.c */
-bool NAME(prepare_axes)(struct engine *engine, const char *wisdom_directory);
-void NAME(release_axes)(struct engine *engine);
+bool prepare_axes(struct engine *engine, const char *wisdom_directory);
+void release_axes(struct engine *engine);
 
 /* medium.c */
-hb_status NAME(load_medium)(struct engine *engine, hb_error *error);
-void NAME(read_medium)(const void *context, int site, size_t row, double complex *values);
+hb_status load_medium(struct engine *engine, hb_error *error);
+void read_medium_row(const void *context, int site, size_t row, double complex *values);
 
 /* split.c */
-bool NAME(split_medium)(struct engine *engine, const hb_options *options);
+bool split_medium(struct engine *engine, const hb_options *options);
 
 /* sources.c: sets `sources` and `unit`. */
-void NAME(load_sources)(struct engine *engine, struct terms *terms);
+void load_sources(struct engine *engine, struct terms *terms);
 
 /* scalar.c: the scalar solve, in place on `solved`. The rows of a plane enter already transformed.
  */
-void NAME(transform_plane)(const struct engine *engine, const struct scratch *scratch, size_t i);
-void NAME(solve_tile)(const struct engine *engine, const struct scratch *scratch, struct tile tile);
-void NAME(restore_plane)(const struct engine *engine, const struct scratch *scratch, size_t i);
+void transform_plane(const struct engine *engine, const struct scratch *scratch, size_t i);
+void solve_tile(const struct engine *engine, const struct scratch *scratch, struct tile tile);
+void restore_plane(const struct engine *engine, const struct scratch *scratch, size_t i);
 
 /* sweeps.c */
-bool NAME(start)(struct engine *engine, struct terms *terms);
-struct sums NAME(iterate)(struct engine *engine);
+bool start_sweeps(struct engine *engine, struct terms *terms);
+struct sums iterate_once(struct engine *engine);
 
 /* readout.c: a site's values at the pressure's points of any box within the domain's. */
-bool NAME(read_box)(const struct engine *engine, int site, const struct box *box, row_sink sink,
-                    const void *context);
+bool read_box(const struct engine *engine, int site, const struct box *box, row_sink sink,
+              const void *context);
 
-double complex NAME(pressure_at)(const struct engine *engine, const ptrdiff_t at[3]);
+double complex read_pressure(const struct engine *engine, const ptrdiff_t at[3]);
 
 /* propagate.c */
-bool NAME(read_ends)(const struct engine *engine, const bool wanted[SITES], row_sink sink,
-                     const void *context);
-size_t NAME(propagation_bytes)(const struct domain *domain, int threads);
+bool propagate_to_ends(const struct engine *engine, const bool wanted[SITES], row_sink sink,
+                       const void *context);
+size_t propagation_bytes(const struct domain *domain, int threads);
 
 #endif

@@ -54,8 +54,8 @@ static struct derivative update_across(const struct engine *engine, const struct
     for (size_t r = 0; r < engine->axes[slot].n; r++) {
         *(slot == 0 ? &i : &tile.j) = r;
         const struct row row = row_at(engine, slot, i, tile);
-        NAME(update_velocity)
-        (&row, &step, NAME(derivative_row)(&derivative, r), scratch->forces + r * pitch, squares);
+        update_velocity(&row, &step, derivative_row(&derivative, r), scratch->forces + r * pitch,
+                        squares);
     }
     derivative.direction = DIVERGENCE;
     derivative.rows = scratch->forces;
@@ -79,7 +79,7 @@ static struct sums update_tile(const struct engine *engine, const struct scratch
         update_across(engine, scratch, 0, 0, tile, relaxation, &velocity);
     for (size_t i = 0; i < engine->axes[0].n; i++) {
         memcpy(row_of(&engine->divergence, i, tile.j) + 2 * tile.first,
-               NAME(derivative_row)(&divergence, i), 2 * tile.count * sizeof(real));
+               derivative_row(&divergence, i), 2 * tile.count * sizeof(real));
     }
     return weigh(engine, velocity, (struct squares){0});
 }
@@ -106,19 +106,25 @@ static struct sums update_plane(const struct engine *engine, const struct scratc
             prefetch(row_of(&engine->divergence, i, j + 1), whole.count);
         }
         memcpy(rows[0], solved, 2 * whole.count * sizeof(real));
-        NAME(derive_along)(engine, GRADIENT, rows[0], rows[1]);
+        derive_along(engine, GRADIENT, rows[0], rows[1]);
         struct row row = row_at(engine, 2, i, whole);
-        NAME(update_velocity)(&row, &velocity_step, rows[1], rows[2], &velocity);
-        NAME(derive_along)(engine, DIVERGENCE, rows[2], rows[1]);
+        update_velocity(&row, &velocity_step, rows[1], rows[2], &velocity);
+        derive_along(engine, DIVERGENCE, rows[2], rows[1]);
         const real *const divergence[3] = {
             has_site(engine, 0) ? row_of(&engine->divergence, i, j) : engine->zeros,
-            has_site(engine, 1) ? NAME(derivative_row)(&across, j) : engine->zeros, rows[1]};
+            has_site(engine, 1) ? derivative_row(&across, j) : engine->zeros, rows[1]};
         row = row_at(engine, PRESSURE_SITE, i, whole);
-        NAME(update_pressure)(&row, &pressure_step, solved, divergence, rows[3], &pressure);
+        update_pressure(&row, &pressure_step, solved, divergence, rows[3], &pressure);
         execute(axes[2].forward, rows[3], solved);
     }
-    NAME(transform_plane)(engine, scratch, i);
+    transform_plane(engine, scratch, i);
     return weigh(engine, velocity, pressure);
+}
+
+/* Short runs of tasks, so that a thread that is held up delays no other for long. */
+static size_t run_length(const struct engine *engine, size_t tasks)
+{
+    return tasks / (16 * (size_t)engine->threads) + 1;
 }
 
 /* With no relaxation, this only forms the right-hand side that belongs to the present field. */
@@ -132,20 +138,20 @@ static struct sums sweep(const struct engine *engine, double relaxation)
 #pragma omp parallel num_threads(engine->threads)
     {
         const struct scratch *scratch = &engine->scratch[omp_get_thread_num()];
-#pragma omp for schedule(guided)
+#pragma omp for schedule(dynamic, run_length(engine, spectrum_tiles))
         for (size_t task = 0; task < spectrum_tiles; task++) {
-            NAME(solve_tile)(engine, scratch, tile_at(&engine->spectrum, task));
+            solve_tile(engine, scratch, tile_at(&engine->spectrum, task));
         }
-#pragma omp for schedule(guided)
+#pragma omp for schedule(dynamic, run_length(engine, planes))
         for (size_t i = 0; i < planes; i++) {
-            NAME(restore_plane)(engine, scratch, i);
+            restore_plane(engine, scratch, i);
         }
-#pragma omp for schedule(guided)
+#pragma omp for schedule(dynamic, run_length(engine, velocity_tiles))
         for (size_t task = 0; task < velocity_tiles; task++) {
             partial[planes + task] =
                 update_tile(engine, scratch, tile_at(&engine->space, task), relaxation);
         }
-#pragma omp for schedule(guided)
+#pragma omp for schedule(dynamic, run_length(engine, planes))
         for (size_t i = 0; i < planes; i++) {
             partial[i] = update_plane(engine, scratch, i, relaxation);
         }
@@ -158,7 +164,7 @@ static struct sums sweep(const struct engine *engine, double relaxation)
     return total;
 }
 
-struct sums NAME(iterate)(struct engine *engine)
+struct sums iterate_once(struct engine *engine)
 {
     return sweep(engine, engine->relaxation);
 }
@@ -173,9 +179,9 @@ static void clear(const struct engine *engine, const struct array *array)
     }
 }
 
-bool NAME(start)(struct engine *engine, struct terms *terms)
+bool start_sweeps(struct engine *engine, struct terms *terms)
 {
-    NAME(load_sources)(engine, terms);
+    load_sources(engine, terms);
     const size_t plane = engine->solved.stride[0];
 #pragma omp parallel for num_threads(engine->threads)
     for (size_t i = 0; i < engine->axes[0].n; i++) {
