@@ -3,13 +3,10 @@
 #include "suite/scratch.h"
 #include "system/output.h"
 #include "system/paths.h"
+#include "system/process.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <spawn.h>
 #include <status.h>
 #include <stdlib.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 /* The copy lies in another folder, so it names its files by their full paths. */
@@ -73,34 +70,6 @@ static char *expand(const char *word, const char *case_path, const char *output_
     return text;
 }
 
-static hb_status spawn_and_wait(char *const words[], const char *folder, hb_error *error)
-{
-    posix_spawn_file_actions_t actions;
-    pid_t child = 0;
-    int cause = posix_spawn_file_actions_init(&actions);
-    if (cause == 0) {
-        const bool ready =
-            posix_spawn_file_actions_addchdir_np(&actions, folder) == 0 &&
-            posix_spawn_file_actions_addopen(&actions, 0, "/dev/null", O_RDONLY, 0) == 0 &&
-            posix_spawn_file_actions_adddup2(&actions, 2, 1) == 0;
-        cause = ready ? posix_spawnp(&child, words[0], &actions, NULL, words, environ) : ENOMEM;
-        posix_spawn_file_actions_destroy(&actions);
-    }
-    int ending = 0;
-    while (cause == 0 && waitpid(child, &ending, 0) < 0) {
-        cause = errno == EINTR ? 0 : errno;
-    }
-    if (cause != 0) {
-        return hb_fail(error, HB_INVALID, "cannot run it: %s", strerror(cause));
-    }
-    if (WIFSIGNALED(ending)) {
-        return hb_fail(error, HB_NOT_CONVERGED, "ended by signal %d", WTERMSIG(ending));
-    }
-    return WEXITSTATUS(ending) == 0
-               ? HB_OK
-               : hb_fail(error, HB_NOT_CONVERGED, "ended with exit code %d", WEXITSTATUS(ending));
-}
-
 static hb_status execute(const hb_run *run, const char *case_path, const char *output_path,
                          hb_error *error)
 {
@@ -112,8 +81,9 @@ static hb_status execute(const hb_run *run, const char *case_path, const char *o
         words[i] = expand(command->items[i]->text, case_path, output_path);
         whole = words[i] != NULL;
     }
+    const hb_process process = {.words = (const char *const *)words, .folder = folder};
     const hb_status status = whole && words[0]
-                                 ? spawn_and_wait(words, folder, error)
+                                 ? hb_process_run(&process, error)
                                  : hb_fail(error, HB_NO_MEMORY, "no memory for the command");
     for (size_t i = 0; words && i < command->count; i++) {
         free(words[i]);
