@@ -20,7 +20,7 @@ static const double nepers_a_side = 3.25;
  * wavelengths along it: the first Fresnel zones must stay clear of the absorption. */
 static double grazing_need(double run, double gap)
 {
-    return fmax(least_wavelengths, 1.2 + 1.12 * sqrt(run) - 0.3 * gap);
+    return fmax(least_wavelengths, 1.2 + 1.12 * sqrt(run) - 0.36 * gap);
 }
 
 /* The same for a source at fractional lattice indices `at`. One that is `broad` metres wide across
