@@ -27,13 +27,14 @@ struct filter {
 
 bool hb_is_extreme(const hb_problem *problem, const hb_material *material)
 {
-    /* Ringing reaches 9 % of a step, which is all of the smaller value at this ratio. */
-    const double limit = 12;
+    /* Ringing reaches 9 % of a step, which is all of the smaller value at the first ratio. A stiff
+     * material's own compressibility matters little, and the filter still pays up to the second. */
+    const double limit = 12, stiffest = 40;
     const hb_material *background = &problem->background;
     const double density = material->density / background->density;
     const double speed = material->sound_speed / background->sound_speed;
     const double stiffness = density * speed * speed;
-    return density > limit || density * limit < 1 || stiffness > limit || stiffness * limit < 1;
+    return density > limit || density * limit < 1 || stiffness > stiffest || stiffness * limit < 1;
 }
 
 /* The channels at a position: [0] for the pressure site, [1] for the velocity sites. */
