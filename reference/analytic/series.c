@@ -166,7 +166,9 @@ static void fill_drive(const hb_series *series, workspace *work, size_t interfac
         const double multiplicity = emitter->dimension == 3 ? 2 * (double)n + 1 : 1 + (n > 0);
         const hb_trace drive = trace_of(work, n, fluid, strength * multiplicity * work->factor[n]);
         work->junctions[n * strata->interfaces + interface].drive = drive;
-        work->size[n] += hb_magnitude(drive.pressure);
+        /* At a zero of j_n the velocity alone drives the order. */
+        work->size[n] += hb_magnitude(drive.pressure) +
+                         hb_magnitude(drive.velocity / (fluid.mobility * fluid.wavenumber));
     }
 }
 

@@ -78,6 +78,17 @@ static void surfaces_are_sums_of_points(void **state)
     }
 }
 
+/* A radius of whole half wavelengths is a zero of j_0, the only order that reaches the centre. */
+static void a_surface_drives_the_orders_whose_pressure_vanishes_on_the_sphere(void **state)
+{
+    (void)state;
+    scene setting = {3, water, .regions = {ball(AT(0), 4.5 * MM, cortical)},
+                     .sources = {piston(AT(-12 * MM), AT(1), 4 * MM)}};
+    open_scene(&setting);
+    assert_estimated(sample_at(&setting, AT(0)), summed_over_surface(setting, AT(0)), 1e-8);
+    close_scene(&setting);
+}
+
 static double complex far_field(const scene *setting, double angle)
 {
     double amplitude[2];
@@ -297,6 +308,7 @@ int main(void)
         cmocka_unit_test(shells_satisfy_the_equations_and_interface_conditions),
         cmocka_unit_test(shells_are_reciprocal),
         cmocka_unit_test(surfaces_are_sums_of_points),
+        cmocka_unit_test(a_surface_drives_the_orders_whose_pressure_vanishes_on_the_sphere),
         cmocka_unit_test(the_optical_theorem_holds),
         cmocka_unit_test(the_far_field_is_the_limit_of_the_field),
         cmocka_unit_test(the_sphere_matches_the_plain_series_within_its_estimate),
