@@ -47,23 +47,22 @@ static double correction_along(struct view own, struct view other, ptrdiff_t str
 /* The correction is that of an interface normal to an axis, and fades within about 15 degrees of
  * one: along a diagonal the grid's band is wider, and other errors dominate. Each slot is weighted
  * by a high power of its share in the squared gradient. False where there is no gradient. */
-static bool slot_weights(const struct lattice *lattice, const ptrdiff_t stride[3],
-                         const struct view views[SITES], double weights[3])
+static bool slot_weights(const struct lattice *lattice, const ptrdiff_t stride[3], struct view view,
+                         double weights[3])
 {
 
+    const double here = value_at(view, 0);
     double sum = 0;
     for (int s = 0; s < 3; s++) {
         weights[s] = 0;
-        for (int v = 0; v < 2 && lattice->axis[s] >= 0; v++) {
-            const struct view view = views[v ? s : PRESSURE_SITE];
-            const double here = value_at(view, 0);
-            const double ahead = value_at(view, stride[s]) - here;
-            const double behind = here - value_at(view, -stride[s]);
-            weights[s] += (ahead * ahead + behind * behind) / (view.beneath * view.beneath);
+        if (lattice->axis[s] >= 0) {
+            const double ahead = value_at(view, stride[s]) - here,
+                         behind = here - value_at(view, -stride[s]);
+            weights[s] = ahead * ahead + behind * behind;
         }
         sum += weights[s];
     }
-    if (sum < 1e-12) {
+    if (sum < 1e-12 * view.beneath * view.beneath) {
         return false;
     }
     for (int s = 0; s < 3; s++) {
@@ -76,17 +75,21 @@ static void correct_point(const struct lattice *lattice, const ptrdiff_t stride[
                           const struct view views[SITES], size_t point,
                           double *const correction[SITES])
 {
-    double weights[3];
-    if (!slot_weights(lattice, stride, views, weights)) {
-        return;
-    }
-    for (int s = 0; s < 3; s++) {
-        if (lattice->axis[s] >= 0) {
+    for (int site = 0; site < SITES; site++) {
+        double weights[3];
+        if (!hb_site_exists(lattice, site) ||
+            !slot_weights(lattice, stride, views[site], weights)) {
+            continue;
+        }
+        for (int s = 0; s < 3; s++) {
             const double scale = weights[s] * pow(omega * lattice->spacing[s], 2);
-            correction[PRESSURE_SITE][point] +=
-                scale * correction_along(views[PRESSURE_SITE], views[s], stride[s], -stride[s]);
-            correction[s][point] =
-                scale * correction_along(views[s], views[PRESSURE_SITE], stride[s], 0);
+            if (site == s) {
+                correction[site][point] =
+                    scale * correction_along(views[s], views[PRESSURE_SITE], stride[s], 0);
+            } else if (site == PRESSURE_SITE && lattice->axis[s] >= 0) {
+                correction[site][point] +=
+                    scale * correction_along(views[site], views[s], stride[s], -stride[s]);
+            }
         }
     }
 }
