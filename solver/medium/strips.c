@@ -75,7 +75,7 @@ static void add_strip(struct strips *strips, const struct kernel *kernel, const 
     const size_t n = box->n[slot];
     double *weights = strips->weights + strips->count * 2 * n;
     for (size_t w = 0; w < 2 * n; w++) {
-        const double at = (double)box->first[slot] + (double)(w % n) + (w >= n ? 0.5 : 0);
+        const double at = (double)box->first[slot] + (w < n ? (double)w : (double)(w - n) + 0.5);
         if (sample) {
             weights[w] = fabs(line - at) < kernel->reach
                              ? (high - low) * hb_kernel_read(kernel->value, line - at)

@@ -193,7 +193,8 @@ static void reduced_domain_along_each_axis(void **state)
         source.position[axis] = 0.0108;
         hb_options options = default_options();
         options.domain = HB_DOMAIN_REDUCED;
-        check_point_source(grid, (hb_material){1500, 1000, 10}, source, &options);
+        options.layer_wavelengths = 2; /* enough in so lossy a medium, and much quicker */
+        check_point_source(grid, (hb_material){1500, 1000, 150}, source, &options);
     }
 }
 
