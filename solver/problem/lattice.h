@@ -65,11 +65,6 @@ static inline ptrdiff_t hb_box_end(const struct box *box, int s)
     return box->first[s] + (ptrdiff_t)box->n[s];
 }
 
-static inline bool hb_box_holds(const struct box *box, int s, ptrdiff_t index)
-{
-    return index >= box->first[s] && index < hb_box_end(box, s);
-}
-
 static inline struct box hb_box_plane(const struct box *box, int s, ptrdiff_t index)
 {
     struct box plane = *box;
