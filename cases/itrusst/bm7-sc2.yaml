@@ -18,6 +18,8 @@ medium:
     - type: mask
       file: itrusst/skull_mask_bm7_dx_0.5mm.mat
       dataset: skull_mask
+      origin: [0, -35 mm, -35 mm]
+      spacing: 0.5 mm
       material: bone
 sources:
   - {type: piston, center: [0, 0, 0], normal: [1, 0, 0], diameter: 20 mm, velocity: 0.04 m/s}
