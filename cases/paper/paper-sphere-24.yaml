@@ -1,7 +1,7 @@
-name: paper-sphere-staircase
+name: paper-sphere-24
 description: >-
-  The paper's fluid sphere as the paper solves it: a staircase at 24 points per wavelength, with its
-  own solver options.
+  The paper's fluid sphere at its own 24 points per wavelength and with its layer: band-limited, and as
+  the staircase that the paper solves.
 tier: full
 frequency: 5 Hz
 grid:
@@ -13,23 +13,23 @@ materials:
   sphere: {sound_speed: 1.5 m/s, density: 1500 kg/m3}
 medium:
   background: background
-  interfaces: staircase
+  interfaces: bandlimited
   regions:
     - {type: sphere, center: [0, 0, 0], radius: 0.4 m, material: sphere}
 sources:
   - {type: point, position: [-1 m, 0, 0], volume_velocity: 1.0e-3}
 solver:
-  shifts: median
-  relaxation: 0.9
-  contraction: 0.95
-  derivatives: spectral
-  domain: full
-  stopping: update
-  tolerance: 1.0e-4
   layer: {wavelengths: 4}
 checks:
-  - name: pressure
+  - name: band-limited
     reference: analytic
+    region: {beyond_sources: 1}
+    metric: l2
+    limit: 1 %
+    reason: The accuracy promised for this sphere at a quarter of the resolution.
+  - name: staircase
+    set: {medium.interfaces: staircase}
+    reference: {type: analytic, set: {medium.interfaces: bandlimited}}
     region: {beyond_sources: 1}
     metric: l2
     limit: 6 %
