@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.20)
+cmake_minimum_required(VERSION 3.21)
 project(helmborn VERSION 0.1.0 LANGUAGES C
         DESCRIPTION "Single-frequency sound in heterogeneous media, by Born iteration")
 
@@ -8,9 +8,13 @@ option(HB_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 include(GNUInstallDirs)
 include(ci/cmake/Toolchain.cmake)
 include(ci/cmake/UnitTests.cmake)
+include(ci/cmake/Libraries.cmake)
 
 add_subdirectory(solver)
 add_subdirectory(reference)
 add_subdirectory(reports)
 add_subdirectory(validation)
 add_subdirectory(cases)
+add_subdirectory(docs)
+
+include(ci/cmake/Package.cmake)

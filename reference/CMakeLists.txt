@@ -1,5 +1,2 @@
-foreach(folder analytic pstd)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
-endforeach()
+add_subdirectory(analytic)
+add_subdirectory(pstd)

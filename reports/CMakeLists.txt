@@ -17,7 +17,7 @@ add_library(hb_report STATIC
             wording.c)
 add_dependencies(hb_report hb_revision)
 target_include_directories(hb_report PUBLIC include PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(hb_report PUBLIC helmborn PRIVATE hb_status PkgConfig::JANSSON m)
+target_link_libraries(hb_report PUBLIC helmborn_static PRIVATE hb_status PkgConfig::JANSSON m)
 set_property(SOURCE environment.c PROPERTY COMPILE_DEFINITIONS
              HB_COMPILER="${CMAKE_C_COMPILER_ID} ${CMAKE_C_COMPILER_VERSION}"
              HB_BUILD_TYPE="$<CONFIG>")

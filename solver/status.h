@@ -39,4 +39,10 @@ static inline void hb_copy_sized(void *to, const void *from)
     }
 }
 
+/* Entry `index` of a caller's array of such structs, which may be shorter than ours. */
+static inline const void *hb_sized_item(const void *array, size_t index)
+{
+    return (const char *)array + index * *(const size_t *)array;
+}
+
 #endif

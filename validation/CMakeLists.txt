@@ -9,15 +9,15 @@ pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
 add_library(hb_validation STATIC)
 target_include_directories(hb_validation PUBLIC .)
 target_link_libraries(hb_validation PUBLIC
-                      helmborn helmborn_analytic helmborn_pstd hb_status
+                      helmborn_static helmborn_analytic_static helmborn_pstd hb_status
                       ${HDF5_HL_LIBRARY} PkgConfig::HDF5 PkgConfig::MATIO PkgConfig::YAML
                       PkgConfig::JANSSON OpenMP::OpenMP_C m)
 
 add_executable(helmborn_program cli/main.c)
-set_target_properties(helmborn_program PROPERTIES
-                      OUTPUT_NAME helmborn INSTALL_RPATH "$ORIGIN/../${CMAKE_INSTALL_LIBDIR}")
+set_target_properties(helmborn_program PROPERTIES OUTPUT_NAME helmborn EXPORT_NAME program)
 target_link_libraries(helmborn_program PRIVATE hb_validation)
-install(TARGETS helmborn_program)
+add_executable(helmborn::program ALIAS helmborn_program)
+install(TARGETS helmborn_program EXPORT helmborn)
 
 add_subdirectory(system)
 add_subdirectory(input)
@@ -29,6 +29,7 @@ add_subdirectory(converge)
 add_subdirectory(suite)
 add_subdirectory(kwave)
 add_subdirectory(bench)
+add_subdirectory(gradient)
 add_subdirectory(cli)
 
 add_subdirectory(tests/support)
@@ -42,3 +43,4 @@ add_subdirectory(tests/metrics)
 add_subdirectory(tests/suite)
 add_subdirectory(tests/kwave)
 add_subdirectory(tests/bench)
+add_subdirectory(tests/gradient)

@@ -1,7 +1,11 @@
 # Compiler settings and the libraries that more than one folder uses.
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  if(PROJECT_IS_TOP_LEVEL)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  else()
+    add_compile_options(-O3) # the build type is the enclosing project's to choose
+  endif()
 endif()
 
 set(CMAKE_C_STANDARD 11)

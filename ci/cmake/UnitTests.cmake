@@ -1,6 +1,11 @@
-# Unit tests are built when cmocka is present.
+# Unit tests are built when cmocka is present, unless this is part of another project.
 
-include(CTest)
+if(PROJECT_IS_TOP_LEVEL)
+  include(CTest)
+else()
+  set(BUILD_TESTING OFF)
+  set(CMOCKA_FOUND OFF)
+endif()
 if(BUILD_TESTING)
   pkg_check_modules(CMOCKA IMPORTED_TARGET cmocka)
   if(NOT CMOCKA_FOUND)

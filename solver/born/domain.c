@@ -174,6 +174,45 @@ bool hb_domain_holds(const struct domain *domain, const hb_grid *grid, const hb_
     return true;
 }
 
+bool hb_domain_hears(const struct domain *domain, const hb_grid *grid, const hb_source *receiver)
+{
+    for (int s = 0; s < 3; s++) {
+        if (domain->lattice.axis[s] < 0) {
+            continue;
+        }
+        double span[2];
+        hb_source_span(grid, receiver, domain->lattice.axis[s], span);
+        const double from = fmin(0, (double)domain->core.first[s]);
+        const double end =
+            fmax((double)domain->lattice.grid.n[s], (double)hb_box_end(&domain->core, s));
+        if (hb_lattice_index(&domain->lattice, s, span[0]) < from - 2e-3 ||
+            hb_lattice_index(&domain->lattice, s, span[1]) > end - 1 + 2e-3) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool hb_domain_launch(const hb_problem *problem, const struct domain *domain, int side,
+                      struct launch *launch)
+{
+    const int slot = domain->reduced_slot;
+    if (slot < 0) {
+        return false;
+    }
+    launch->first = side ? hb_box_end(&domain->core, slot) : 0;
+    launch->stop = side ? (ptrdiff_t)domain->lattice.grid.n[slot] : domain->core.first[slot];
+    if (launch->first >= launch->stop) {
+        return false;
+    }
+    const ptrdiff_t depth = (ptrdiff_t)domain->launch_depth;
+    launch->plane =
+        hb_box_plane(&domain->box, slot, side ? launch->first - 1 - depth : launch->stop + depth);
+    const hb_material material = hb_box_material(problem, &launch->plane);
+    launch->wavenumber = hb_wavenumber(&material, hb_omega(problem));
+    return true;
+}
+
 struct box hb_domain_solved_grid(const struct domain *domain)
 {
     struct box solved = domain->lattice.grid;

@@ -26,6 +26,39 @@ hb_status hb_domain_choose(const hb_problem *problem, const hb_options *options,
 /* Whether the source lies where the domain can hold it. */
 bool hb_domain_holds(const struct domain *domain, const hb_grid *grid, const hb_source *source);
 
+/* Whether the field is known all over the receiver: in the core, or in the ends left out. */
+bool hb_domain_hears(const struct domain *domain, const hb_grid *grid, const hb_source *receiver);
+
+/* The complex values in a state. */
+static inline size_t hb_state_values(const struct domain *domain)
+{
+    size_t sites = 0;
+    for (int site = 0; site < SITES; site++) {
+        sites += hb_site_exists(&domain->lattice, site);
+    }
+    return sites * hb_product(domain->box.n);
+}
+
+/* Where the field leaves for an end that was left out. */
+struct launch {
+    struct box plane;          /* layers included */
+    double complex wavenumber; /* of the end */
+    ptrdiff_t first, stop;     /* the grid's planes in the end */
+};
+
+/* False if nothing was left out on this side. */
+bool hb_domain_launch(const hb_problem *problem, const struct domain *domain, int side,
+                      struct launch *launch);
+
+/* d (1 + ikR) exp(-ikR) / (2 pi R^3): what unit area of that plane sends to a point at range R, a
+ * distance d in front of it. */
+static inline double complex hb_rayleigh_kernel(double complex wavenumber, double distance,
+                                                double range)
+{
+    const double complex phase = CMPLX(-cimag(wavenumber) * range, creal(wavenumber) * range);
+    return distance / (2 * M_PI * range * range * range) * (1 + phase) * cexp(-phase);
+}
+
 /* The part of the grid that lies in the core. */
 struct box hb_domain_solved_grid(const struct domain *domain);
 
@@ -36,5 +69,9 @@ hb_status hb_layers_choose(const hb_problem *problem, const hb_options *options,
 /* gamma / w of one slot's layers, at a fractional lattice index. A point takes the largest of its
  * slots' values. */
 double hb_layer_damping(const struct domain *domain, int slot, double index);
+
+/* iw + gamma along one site's row of the box. */
+void hb_layer_rates(const struct domain *domain, double omega, int site, size_t row,
+                    double complex *rates);
 
 #endif

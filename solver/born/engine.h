@@ -3,7 +3,11 @@
 #define HB_ENGINE_H
 
 #include "domain.h"
+#include "sources/footprint.h"
 #include "sources/terms.h"
+
+/* The gradient's values lie half a spacing past its input's, the divergence's half before. */
+enum direction { GRADIENT, DIVERGENCE };
 
 /* Sums of squares from one iteration, in the norm in which it contracts. */
 struct sums {
@@ -26,11 +30,24 @@ struct engine_calls {
                         const struct domain *domain, struct engine **engine, hb_error *error);
     void (*destroy)(struct engine *engine);
     medium_reader read_medium;
-    /* Starts from a zero field. Converts the terms in place, and uses them until the next start.
-     * False if they are all zero. */
-    bool (*start)(struct engine *engine, struct terms *terms);
+    /* Zeroes the field. Converts the terms in place, and uses them until the next load. False if
+     * they are all zero. */
+    bool (*load)(struct engine *engine, struct terms *terms);
+    /* Must come between loading or putting rows and iterating. */
+    void (*prime)(struct engine *engine);
     struct sums (*iterate)(struct engine *engine);
+
+    /* One row of the box, where its site lives. */
+    void (*get_row)(const struct engine *engine, int site, size_t row, double complex *values);
+    void (*put_row)(struct engine *engine, int site, size_t row, const double complex *values);
     double complex (*pressure_at)(const struct engine *engine, const ptrdiff_t at[3]);
+    double complex (*weigh_pressure)(const struct engine *engine,
+                                     const struct footprint *footprint);
+    /* A site's values at the pressure's points of a box, from malloc; NULL if memory ran out. */
+    double complex *(*gather_box)(const struct engine *engine, int site, const struct box *box);
+    /* Adds the derivative of one array on the whole box to another. */
+    void (*add_derivative)(struct engine *engine, int slot, enum direction direction,
+                           const double complex *in, double complex *out);
     /* Each hands over the wanted sites at the pressure's points: the first where the grid lies in
      * the core, the second in the ends that were left out. False if memory ran out. */
     bool (*read_core)(const struct engine *engine, const bool wanted[SITES], row_sink sink,

@@ -14,6 +14,9 @@ static void deliver_row(const void *context, int site, const ptrdiff_t at[3], si
 {
     const struct delivery *delivery = context;
     hb_add_incident_at(&delivery->plan->incident, site, at, count, values);
+    if (delivery->plan->terms.adjoint) {
+        hb_mirror(site, count, values);
+    }
     const size_t start = hb_box_offset(&delivery->plan->domain.lattice.grid, at[0], at[1], at[2]);
     if (delivery->precision == HB_DOUBLE) {
         memcpy((double complex *)delivery->arrays[site] + start, values, count * sizeof *values);

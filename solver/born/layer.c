@@ -81,6 +81,15 @@ static void shape_layer(struct layer *layer, const hb_options *options, double w
     layer->power = fmax(2, 2 * M_PI * layer->strength * wavelengths / nepers - 1);
 }
 
+/* In steps of about 2 % from the background's, so that a small change of the medium leaves the
+ * layer as it is, and the field has the derivative that the adjoint gives. */
+static double face_sound_speed(const hb_problem *problem, const struct box *face)
+{
+    const double background = problem->background.sound_speed, steps = 32;
+    return background *
+           exp2(round(steps * log2(hb_box_sound_speed(problem, face) / background)) / steps);
+}
+
 static hb_status choose_slot(const hb_problem *problem, const hb_options *options,
                              struct domain *domain, int slot, hb_error *error)
 {
@@ -90,7 +99,7 @@ static hb_status choose_slot(const hb_problem *problem, const hb_options *option
     double per_wavelength[2], needed[2];
     for (int side = 0; side < 2; side++) {
         const struct box face = hb_box_face(&domain->core, slot, side);
-        const double wavelength = hb_box_sound_speed(problem, &face) / problem->frequency;
+        const double wavelength = face_sound_speed(problem, &face) / problem->frequency;
         per_wavelength[side] = wavelength / domain->lattice.spacing[slot];
         needed[side] = needed_wavelengths(problem, domain, slot, side, wavelength);
         const double wavelengths = options->layer_wavelengths > 0
@@ -146,4 +155,16 @@ double hb_layer_damping(const struct domain *domain, int slot, double index)
     return depth > 0 && layer->points > 0
                ? layer->strength * pow(fmin(1, depth / (double)layer->points), layer->power)
                : 0;
+}
+
+void hb_layer_rates(const struct domain *domain, double omega, int site, size_t row,
+                    double complex *rates)
+{
+    double at[3];
+    hb_row_start(&domain->box, row, site, at);
+    const double across =
+        fmax(hb_layer_damping(domain, 0, at[0]), hb_layer_damping(domain, 1, at[1]));
+    for (size_t k = 0; k < domain->box.n[2]; k++) {
+        rates[k] = omega * CMPLX(fmax(across, hb_layer_damping(domain, 2, at[2] + (double)k)), 1);
+    }
 }

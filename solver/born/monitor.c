@@ -17,6 +17,10 @@ static const double update_share = 0.1;
  */
 enum { LEAST_ITERATIONS = 12 };
 
+/* A guess that is already as good as rounding allows shows no rate. Its error is taken as this many
+ * updates, well above the 6 to 16 measured through a skull. */
+static const double updates_in_error = 100;
+
 bool hb_monitor_create(struct monitor *monitor, size_t probes, double rounding, double weight)
 {
     *monitor = (struct monitor){.rounding = rounding, .weight = weight, .probes = probes};
@@ -24,8 +28,10 @@ bool hb_monitor_create(struct monitor *monitor, size_t probes, double rounding, 
     return monitor->snapshots != NULL;
 }
 
-void hb_monitor_restart(struct monitor *monitor)
+void hb_monitor_restart(struct monitor *monitor, bool guessed)
 {
+    monitor->guessed = guessed;
+    monitor->settled = false;
     monitor->count = monitor->rounded = monitor->taken = 0;
     monitor->rate = 1;
     monitor->estimate = INFINITY;
@@ -77,6 +83,10 @@ bool hb_monitor_record(struct monitor *monitor, const struct sums *sums)
     } else {
         monitor->rate = slowest_rate(monitor);
     }
+    if (monitor->guessed && (residual == 0 || hb_monitor_stalled(monitor))) {
+        monitor->settled = true;
+        monitor->estimate = updates_in_error * residual;
+    }
     return true;
 }
 
@@ -113,7 +123,7 @@ static double still_to_come(double change, double ratio)
 
 void hb_monitor_assess(struct monitor *monitor)
 {
-    if (monitor->count < LEAST_ITERATIONS) {
+    if (monitor->count < LEAST_ITERATIONS || monitor->settled) {
         return;
     }
     const size_t newest = monitor->taken - 1;

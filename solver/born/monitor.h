@@ -10,6 +10,9 @@ struct monitor {
     double rounding; /* see struct engine_calls */
     double weight;   /* allows for the part of the grid that the probes do not see */
 
+    bool guessed; /* the iteration did not start from zero */
+    bool settled; /* and its guess left nothing to do */
+
     size_t count, capacity;
     double *updates;   /* their norms, one per iteration */
     double *residuals; /* each over the field's norm */
@@ -27,7 +30,7 @@ struct monitor {
 /* Each is false if memory ran out. */
 bool hb_monitor_create(struct monitor *monitor, size_t probes, double rounding, double weight);
 bool hb_monitor_record(struct monitor *monitor, const struct sums *sums);
-void hb_monitor_restart(struct monitor *monitor);
+void hb_monitor_restart(struct monitor *monitor, bool guessed);
 void hb_monitor_release(struct monitor *monitor);
 
 /* Where to put a snapshot if one is due now, or else NULL. Fill it, then call hb_monitor_assess. */

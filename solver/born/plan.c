@@ -103,10 +103,18 @@ hb_status hb_plan_preview(const hb_problem *problem, const hb_options *options, 
                         hb_terms_bytes(problem, &domain->box, novel_rows) +
                         SNAPSHOTS * hb_probe_count(domain) * sizeof(double complex),
         .derivatives = domain->spectral ? HB_DERIVATIVES_SPECTRAL : HB_DERIVATIVES_STENCIL,
-        .domain = domain->reduced_slot < 0 ? HB_DOMAIN_FULL : HB_DOMAIN_REDUCED};
+        .domain = domain->reduced_slot < 0 ? HB_DOMAIN_FULL : HB_DOMAIN_REDUCED,
+        .state_values = hb_state_values(domain)};
+    /* The forward field, the residuals, and the adjoint source's rows. */
+    const size_t *grid = domain->lattice.grid.n;
+    full.gradient_bytes =
+        full.state_values *
+            (plan.options.precision == HB_DOUBLE ? sizeof(double complex) : sizeof(float complex)) +
+        grid[0] * grid[1] * (grid[2] + domain->box.n[2]) * sizeof(double complex);
     for (int s = 0; s < 3; s++) {
         if (domain->lattice.axis[s] >= 0) {
             full.padded_points[domain->lattice.axis[s]] = domain->box.n[s];
+            full.first_point[domain->lattice.axis[s]] = domain->box.first[s];
         }
     }
     hb_copy_sized(info, &full);

@@ -20,4 +20,25 @@ struct hb_plan {
     bool has_field;
 };
 
+/* drive.c. Entry `index` of a caller's list, checked and completed. */
+hb_status hb_take_source(const hb_plan *plan, const hb_source *list, size_t index,
+                         hb_source *source, hb_error *error);
+
+/* Loading is clearing, adding each source, and scattering any plane waves. */
+hb_status hb_clear_drive(hb_plan *plan, hb_direction direction, hb_error *error);
+hb_status hb_add_drive(hb_plan *plan, hb_source source, hb_error *error);
+hb_status hb_load_drive(hb_plan *plan, hb_direction direction, const hb_source *sources,
+                        size_t count, hb_error *error);
+
+/* receivers.c: as hb_take_source. */
+hb_status hb_take_receiver(const hb_plan *plan, const hb_source *list, size_t index,
+                           hb_source *receiver, hb_error *error);
+
+/* state.c. A right-hand side goes in before the engine is loaded, and a guess after. */
+enum state_role { AS_RIGHT_SIDE, AS_GUESS };
+hb_status hb_load_state(hb_plan *plan, const double *state, enum state_role role, hb_error *error);
+
+/* solve.c: solves for the loaded drive. Of the request it reads only where to start. */
+hb_status hb_iterate(hb_plan *plan, const hb_request *request, hb_error *error);
+
 #endif

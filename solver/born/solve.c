@@ -1,62 +1,7 @@
-/* Loads the sources, iterates, and decides when to stop. */
+/* Iterates, and decides when to stop. */
 #include "plan.h"
 
 #include "status.h"
-
-#include <stdlib.h>
-
-static hb_status load_source(hb_plan *plan, const hb_source *given, hb_error *error)
-{
-    const hb_grid *grid = &plan->problem->grid;
-    hb_source source = {.size = sizeof source};
-    hb_copy_sized(&source, given);
-    const hb_status status = hb_check_source(grid, &source, error);
-    if (status != HB_OK) {
-        return status;
-    }
-    if (!hb_domain_holds(&plan->domain, grid, &source)) {
-        return hb_fail(error, HB_INVALID,
-                       "the source at (%g, %g, %g) m is beyond this plan's reach: add it to the "
-                       "problem before planning",
-                       source.position[0], source.position[1], source.position[2]);
-    }
-    if (source.type == HB_SOURCE_PLANE_WAVE) {
-        plan->incident.waves[plan->incident.count++] = source;
-    } else if (!hb_terms_add_source(&plan->terms, &source)) {
-        return hb_fail(error, HB_NO_MEMORY, "no memory for a source");
-    }
-    return HB_OK;
-}
-
-static hb_status load_sources(hb_plan *plan, const hb_source *sources, size_t count,
-                              hb_error *error)
-{
-    if (count == 0 || sources->size == 0) {
-        return hb_fail(error, HB_INVALID,
-                       count ? "a source's size member is not set" : "there is no source");
-    }
-    struct incident *incident = &plan->incident;
-    hb_terms_release(&plan->terms);
-    free(incident->waves);
-    incident->count = 0;
-    incident->waves = calloc(count, sizeof(hb_source));
-    if (!incident->waves || !hb_terms_allocate(&plan->terms)) {
-        return hb_fail(error, HB_NO_MEMORY, "no memory for the sources");
-    }
-    hb_status status = HB_OK;
-    for (size_t index = 0; index < count && status == HB_OK; index++) {
-        /* The caller's structs may be shorter than ours. */
-        status = load_source(
-            plan, (const hb_source *)((const char *)sources + index * sources->size), error);
-    }
-    if (status == HB_OK && incident->count > 0) {
-        status = hb_problem_edge_material(plan->problem, &incident->material, error);
-        if (status == HB_OK && !hb_terms_add_scattering(&plan->terms, incident)) {
-            status = hb_fail(error, HB_NO_MEMORY, "no memory for the plane wave's scattering");
-        }
-    }
-    return status;
-}
 
 static double last_residual(const hb_plan *plan)
 {
@@ -140,21 +85,56 @@ static hb_status iterate(hb_plan *plan, hb_error *error)
     return status;
 }
 
-hb_status hb_solve(hb_plan *plan, const hb_source *sources, size_t count, hb_outcome *outcome,
-                   hb_error *error)
+hb_status hb_iterate(hb_plan *plan, const hb_request *request, hb_error *error)
 {
-    if (!plan) {
-        return hb_fail(error, HB_INVALID, "a solve needs a plan");
-    }
-    hb_monitor_restart(&plan->monitor);
-    hb_status status =
-        sources ? load_sources(plan, sources, count, error)
-                : load_sources(plan, plan->problem->sources, plan->problem->source_count, error);
-    plan->has_field = status == HB_OK;
-    if (status == HB_OK && plan->calls->start(plan->engine, &plan->terms)) {
-        status = iterate(plan, error);
-    } else if (status == HB_OK) {
+    hb_monitor_restart(&plan->monitor, request->guess != NULL);
+    if (!plan->calls->load(plan->engine, &plan->terms)) {
         plan->monitor.estimate = 0; /* nothing drives the field, or nothing scatters a plane wave */
+        plan->has_field = true;
+        return HB_OK;
+    }
+    const hb_status status =
+        request->guess ? hb_load_state(plan, request->guess, AS_GUESS, error) : HB_OK;
+    if (status != HB_OK) {
+        return status;
+    }
+    plan->has_field = true;
+    plan->calls->prime(plan->engine);
+    return iterate(plan, error);
+}
+
+static hb_status load_request(hb_plan *plan, const hb_request *request, hb_error *error)
+{
+    const bool own = !request->sources && !request->right_side;
+    const size_t count = own                ? plan->problem->source_count
+                         : request->sources ? request->source_count
+                                            : 0;
+    if (request->direction > HB_ADJOINT) {
+        return hb_fail(error, HB_INVALID, "%d is not a direction", (int)request->direction);
+    }
+    if (count == 0 && !request->right_side) {
+        return hb_fail(error, HB_INVALID, "there is no source");
+    }
+    const hb_status status = hb_load_drive(
+        plan, request->direction, own ? plan->problem->sources : request->sources, count, error);
+    return status == HB_OK && request->right_side
+               ? hb_load_state(plan, request->right_side, AS_RIGHT_SIDE, error)
+               : status;
+}
+
+hb_status hb_solve_request(hb_plan *plan, const hb_request *request, hb_outcome *outcome,
+                           hb_error *error)
+{
+    if (!plan || !request || request->size == 0) {
+        return hb_fail(error, HB_INVALID, "a solve needs a plan, and a request with its size");
+    }
+    hb_request given = {.size = sizeof given};
+    hb_copy_sized(&given, request);
+    plan->has_field = false;
+    hb_monitor_restart(&plan->monitor, false);
+    hb_status status = load_request(plan, &given, error);
+    if (status == HB_OK) {
+        status = hb_iterate(plan, &given, error);
     }
     if (outcome) {
         const hb_outcome full = {.size = sizeof full,
@@ -164,4 +144,19 @@ hb_status hb_solve(hb_plan *plan, const hb_source *sources, size_t count, hb_out
         hb_copy_sized(outcome, &full);
     }
     return status;
+}
+
+hb_status hb_solve(hb_plan *plan, const hb_source *sources, size_t count, hb_outcome *outcome,
+                   hb_error *error)
+{
+    const hb_request request = {.size = sizeof request, .sources = sources, .source_count = count};
+    return hb_solve_request(plan, &request, outcome, error);
+}
+
+hb_status hb_solve_adjoint(hb_plan *plan, const hb_source *sources, size_t count,
+                           hb_outcome *outcome, hb_error *error)
+{
+    const hb_request request = {
+        .size = sizeof request, .direction = HB_ADJOINT, .sources = sources, .source_count = count};
+    return hb_solve_request(plan, &request, outcome, error);
 }

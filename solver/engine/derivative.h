@@ -1,11 +1,8 @@
-/* The staggered derivatives, by stencil or by FFT. The gradient's values lie half a spacing past
- * its input's, the divergence's half a spacing before. */
+/* The staggered derivatives, by stencil or by FFT. */
 #ifndef HB_DERIVATIVE_H
 #define HB_DERIVATIVE_H
 
 #include "state.h"
-
-enum direction { GRADIENT, DIVERGENCE };
 
 /* A derivative along slot 0 or 1, of `count` complex values in each of that slot's rows. */
 struct derivative {

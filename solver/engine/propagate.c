@@ -6,7 +6,6 @@
 #include "state.h"
 
 #include "problem/numerics.h"
-#include "problem/survey.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -15,8 +14,7 @@ struct end {
     const struct engine *engine;
     int slot, across[2];
     size_t n[2], reach[2]; /* the padded plane, and the largest offset that is used in it */
-    struct box launch;     /* the plane that the field leaves, layers included */
-    double complex wavenumber;
+    struct launch launch;
     real *spectra[SITES];
     transform forward, backward;
 };
@@ -55,34 +53,41 @@ static size_t plane_offset(const struct end *end, const ptrdiff_t at[3])
                 hb_wrap(at[end->across[1]], end->n[1]));
 }
 
-static void launch_row(const void *context, int site, const ptrdiff_t at[3], size_t count,
-                       double complex *values)
+static bool launch_site(const struct end *end, int site)
 {
-    const struct end *end = context;
-    for (size_t k = 0; k < count; k++) {
-        real *entry = end->spectra[site] +
-                      plane_offset(end, (ptrdiff_t[]){at[0], at[1], at[2] + (ptrdiff_t)k});
-        entry[0] = (real)(creal(values[k]) / end->engine->unit);
-        entry[1] = (real)(cimag(values[k]) / end->engine->unit);
+    const struct box *plane = &end->launch.plane;
+    double complex *values = collect_box(end->engine, site, plane);
+    if (!values) {
+        return false;
     }
+    real *spectrum = memset(end->spectra[site], 0, plane_reals(end) * sizeof(real));
+    for (size_t point = 0; point < hb_product(plane->n) && end->engine->unit > 0; point++) {
+        ptrdiff_t at[3];
+        hb_row_index(plane, point / plane->n[2], at);
+        at[2] += (ptrdiff_t)(point % plane->n[2]);
+        real *entry = spectrum + plane_offset(end, at);
+        entry[0] = (real)(creal(values[point]) / end->engine->unit);
+        entry[1] = (real)(cimag(values[point]) / end->engine->unit);
+    }
+    free(values);
+    execute(end->forward, spectrum, spectrum);
+    return true;
 }
 
-/* The spectrum of  d (1 + ikR) exp(-ikR) / (2 pi R^3),  times a cell's area. */
+/* The spectrum of the Rayleigh kernel, times a cell's area and FFTW's missing 1 / n. */
 static void make_kernel(const struct end *end, double distance, real *kernel)
 {
     const double *spacing = end->engine->domain->lattice.spacing;
     const double h[2] = {spacing[end->across[0]], spacing[end->across[1]]};
-    const double scale = h[0] * h[1] * distance / (M_PI * (double)plane_reals(end));
+    const double scale = h[0] * h[1] / (double)(end->n[0] * end->n[1]);
     memset(kernel, 0, plane_reals(end) * sizeof(real));
     for (size_t a = 0; a <= end->reach[0]; a++) {
         real *row = kernel + 2 * a * end->n[1];
         for (size_t b = 0; b <= end->reach[1]; b++) {
             const double y = h[0] * (double)a, z = h[1] * (double)b;
             const double range = sqrt(distance * distance + y * y + z * z);
-            const double complex phase =
-                CMPLX(-cimag(end->wavenumber) * range, creal(end->wavenumber) * range);
             const double complex value =
-                scale / (range * range * range) * (1 + phase) * cexp(-phase);
+                scale * hb_rayleigh_kernel(end->launch.wavenumber, distance, range);
             const size_t mirror = b ? end->n[1] - b : 0;
             row[2 * b] = row[2 * mirror] = (real)creal(value);
             row[2 * b + 1] = row[2 * mirror + 1] = (real)cimag(value);
@@ -99,8 +104,8 @@ static void hand_over(const struct end *end, int site, ptrdiff_t index, const re
 {
     const struct box box = hb_box_plane(&end->engine->domain->lattice.grid, end->slot, index);
     for (size_t r = 0; r < box.n[0] * box.n[1]; r++) {
-        const ptrdiff_t at[3] = {box.first[0] + (ptrdiff_t)(r / box.n[1]),
-                                 box.first[1] + (ptrdiff_t)(r % box.n[1]), box.first[2]};
+        ptrdiff_t at[3];
+        hb_row_index(&box, r, at);
         const real *row = plane + plane_offset(end, at);
         for (size_t k = 0; k < box.n[2]; k++) {
             values[k] = end->engine->unit * CMPLX(row[2 * k], row[2 * k + 1]);
@@ -126,7 +131,7 @@ static bool fill_planes(const struct end *end, ptrdiff_t first, ptrdiff_t stop, 
             if (!filled) {
                 continue;
             }
-            const double planes = fabs((double)(index - end->launch.first[end->slot]));
+            const double planes = fabs((double)(index - end->launch.plane.first[end->slot]));
             make_kernel(end, planes * lattice->spacing[end->slot], kernel);
             for (int site = 0; site < SITES; site++) {
                 const real *spectrum = end->spectra[site];
@@ -149,28 +154,15 @@ static bool fill_planes(const struct end *end, ptrdiff_t first, ptrdiff_t stop, 
 static bool read_end(struct end *end, int side, row_sink sink, const void *context)
 {
     const struct engine *engine = end->engine;
-    const struct domain *domain = engine->domain;
-    const int slot = end->slot;
-    const ptrdiff_t first = side ? hb_box_end(&domain->core, slot) : 0;
-    const ptrdiff_t stop =
-        side ? (ptrdiff_t)domain->lattice.grid.n[slot] : domain->core.first[slot];
-    if (first >= stop) {
+    if (!hb_domain_launch(engine->problem, engine->domain, side, &end->launch)) {
         return true;
     }
-    const ptrdiff_t depth = (ptrdiff_t)domain->launch_depth;
-    end->launch = hb_box_plane(&domain->box, slot, side ? first - 1 - depth : stop + depth);
-    const hb_material material = hb_box_material(engine->problem, &end->launch);
-    end->wavenumber = hb_wavenumber(&material, hb_omega(engine->problem));
     for (int site = 0; site < SITES; site++) {
-        if (end->spectra[site]) {
-            memset(end->spectra[site], 0, plane_reals(end) * sizeof(real));
-            if (engine->unit > 0 && !read_box(engine, site, &end->launch, launch_row, end)) {
-                return false;
-            }
-            execute(end->forward, end->spectra[site], end->spectra[site]);
+        if (end->spectra[site] && !launch_site(end, site)) {
+            return false;
         }
     }
-    return fill_planes(end, first, stop, sink, context);
+    return fill_planes(end, end->launch.first, end->launch.stop, sink, context);
 }
 
 bool propagate_to_ends(const struct engine *engine, const bool wanted[SITES], row_sink sink,

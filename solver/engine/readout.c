@@ -27,8 +27,7 @@ bool read_box(const struct engine *engine, int site, const struct box *box, row_
     const bool staggered = site != PRESSURE_SITE;
     double weights[SINC_TAPS] = {1};
     const ptrdiff_t first_tap = staggered ? hb_sinc_weights(-0.5, weights) : 0;
-    const double unit =
-        engine->unit * (staggered ? sqrt(engine->compressibility / engine->density) : 1);
+    const double unit = unit_of(engine, site);
     const size_t count = box->n[2];
     bool read = true;
 #pragma omp parallel num_threads(engine->threads) reduction(&& : read)
@@ -41,8 +40,8 @@ bool read_box(const struct engine *engine, int site, const struct box *box, row_
             if (!read) {
                 continue;
             }
-            const ptrdiff_t at[3] = {box->first[0] + (ptrdiff_t)(r / box->n[1]),
-                                     box->first[1] + (ptrdiff_t)(r % box->n[1]), box->first[2]};
+            ptrdiff_t at[3];
+            hb_row_index(box, r, at);
             memset(sum, 0, 2 * count * sizeof *sum);
             for (int tap = 0; tap < (staggered ? SINC_TAPS : 1); tap++) {
                 ptrdiff_t from[3];
@@ -64,11 +63,26 @@ bool read_box(const struct engine *engine, int site, const struct box *box, row_
     return read;
 }
 
-double complex read_pressure(const struct engine *engine, const ptrdiff_t at[3])
+struct collection {
+    const struct box *box;
+    double complex *values;
+};
+
+static void collect_row(const void *context, int site, const ptrdiff_t at[3], size_t count,
+                        double complex *values)
 {
-    const ptrdiff_t *first = engine->domain->box.first;
-    const real *value = row_of(&engine->fields[PRESSURE_SITE], (size_t)(at[0] - first[0]),
-                               (size_t)(at[1] - first[1])) +
-                        2 * (at[2] - first[2]);
-    return engine->unit * CMPLX(value[0], value[1]);
+    const struct collection *collection = context;
+    (void)site;
+    memcpy(collection->values + hb_box_offset(collection->box, at[0], at[1], at[2]), values,
+           count * sizeof *values);
+}
+
+double complex *collect_box(const struct engine *engine, int site, const struct box *box)
+{
+    const struct collection collection = {box, calloc(hb_product(box->n), sizeof(double complex))};
+    if (collection.values && read_box(engine, site, box, collect_row, &collection)) {
+        return collection.values;
+    }
+    free(collection.values);
+    return NULL;
 }

@@ -86,6 +86,13 @@ static inline bool has_site(const struct engine *engine, int site)
     return hb_site_exists(&engine->domain->lattice, site);
 }
 
+/* What a stored value of one is in SI units. */
+static inline double unit_of(const struct engine *engine, int site)
+{
+    return engine->unit *
+           (site == PRESSURE_SITE ? 1 : sqrt(engine->compressibility / engine->density));
+}
+
 static inline real damping_across(const struct engine *engine, int site, size_t i, size_t j)
 {
     const real first = engine->axes[0].damping[site == 0][i];
@@ -117,14 +124,25 @@ void solve_tile(const struct engine *engine, const struct scratch *scratch, stru
 void restore_plane(const struct engine *engine, const struct scratch *scratch, size_t i);
 
 /* sweeps.c */
-bool start_sweeps(struct engine *engine, struct terms *terms);
+bool load_sweeps(struct engine *engine, struct terms *terms);
+void prime_sweeps(struct engine *engine);
 struct sums iterate_once(struct engine *engine);
 
 /* readout.c: a site's values at the pressure's points of any box within the domain's. */
 bool read_box(const struct engine *engine, int site, const struct box *box, row_sink sink,
               const void *context);
 
+double complex *collect_box(const struct engine *engine, int site, const struct box *box);
+
+/* rows.c */
+void read_row(const struct engine *engine, int site, size_t row, double complex *values);
+void write_row(struct engine *engine, int site, size_t row, const double complex *values);
 double complex read_pressure(const struct engine *engine, const ptrdiff_t at[3]);
+double complex weigh_footprint(const struct engine *engine, const struct footprint *footprint);
+
+/* operator.c */
+void derive_array(struct engine *engine, int slot, enum direction direction,
+                  const double complex *in, double complex *out);
 
 /* propagate.c */
 bool propagate_to_ends(const struct engine *engine, const bool wanted[SITES], row_sink sink,

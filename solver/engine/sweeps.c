@@ -179,19 +179,23 @@ static void clear(const struct engine *engine, const struct array *array)
     }
 }
 
-bool start_sweeps(struct engine *engine, struct terms *terms)
+bool load_sweeps(struct engine *engine, struct terms *terms)
 {
     load_sources(engine, terms);
-    const size_t plane = engine->solved.stride[0];
-#pragma omp parallel for num_threads(engine->threads)
-    for (size_t i = 0; i < engine->axes[0].n; i++) {
-        memset(row_of(&engine->solved, i, 0), 0, plane * sizeof(real));
-    }
     for (int site = 0; site < SITES; site++) {
         if (has_site(engine, site)) {
             clear(engine, &engine->fields[site]);
         }
     }
-    (void)sweep(engine, 0);
     return engine->unit > 0;
+}
+
+void prime_sweeps(struct engine *engine)
+{
+    const size_t plane = engine->solved.stride[0];
+#pragma omp parallel for num_threads(engine->threads)
+    for (size_t i = 0; i < engine->axes[0].n; i++) {
+        memset(row_of(&engine->solved, i, 0), 0, plane * sizeof(real));
+    }
+    (void)sweep(engine, 0);
 }

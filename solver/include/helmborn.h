@@ -221,6 +221,9 @@ typedef struct {
     size_t memory_bytes; /* at the plan's peak; without the problem's arrays or hb_fields */
     hb_derivatives derivatives;
     hb_domain domain;
+    ptrdiff_t first_point[3]; /* the grid index of the padded grid's first point */
+    size_t state_values;      /* the complex numbers in a state */
+    size_t gradient_bytes;    /* what hb_misfit needs besides, without the caller's arrays */
 } hb_plan_info;
 
 /* What a plan would be, without its memory. */
@@ -247,6 +250,12 @@ typedef struct {
 HB_API hb_status hb_solve(hb_plan *plan, const hb_source *sources, size_t count,
                           hb_outcome *outcome, hb_error *error);
 
+/* The same with the exact adjoint of the discrete operator, at the same cost. Its field is the
+ * forward field of the conjugate sources, reversed in time: conjugated, with the velocity negated.
+ */
+HB_API hb_status hb_solve_adjoint(hb_plan *plan, const hb_source *sources, size_t count,
+                                  hb_outcome *outcome, hb_error *error);
+
 /* The caller's complex arrays of the grid's shape, float or double; NULL ones are left out.
  * Velocities are at the pressure's points. */
 typedef struct {
@@ -258,9 +267,75 @@ typedef struct {
 /* The field of the last solve. */
 HB_API hb_status hb_plan_fields(const hb_plan *plan, const hb_fields *fields, hb_error *error);
 
+/* The last solve's pressure at `count` receivers, as complex numbers. A receiver is described as a
+ * point source, piston or bowl, whose transpose it is; amplitude and phase are ignored, and a
+ * surface gives its mean. It may lie anywhere in the grid, or where the problem's sources do. */
+HB_API hb_status hb_plan_receive(const hb_plan *plan, const hb_source *receivers, size_t count,
+                                 double *pressures, hb_error *error);
+
 /* One component of the mean intensity, Re(p conj(u)) / 2, at `count` points. */
 HB_API void hb_intensity(hb_precision precision, size_t count, const void *pressure,
                          const void *velocity, void *intensity);
+
+/* ---- The operator ----
+ *
+ * A state is every unknown on the padded grid, as complex doubles: the pressure, then each velocity
+ * component, half a spacing past it. hb_plan_preview gives its size. Plane waves are left out of
+ * it. With gamma the layer's damping and kappa the compressibility, the operator A takes (p, u) to
+ *
+ *     ( kappa (iw + gamma) p + div u,  rho (iw + gamma) u + grad p ). */
+
+typedef enum { HB_FORWARD, HB_ADJOINT } hb_direction;
+
+/* A, or its conjugate transpose, in the plan's precision. The two states may be one array. */
+HB_API hb_status hb_plan_apply(hb_plan *plan, hb_direction direction, const double *state,
+                               double *result, hb_error *error);
+
+/* The state of the last solve. */
+HB_API hb_status hb_plan_state(const hb_plan *plan, double *state, hb_error *error);
+
+typedef struct {
+    size_t size;
+    hb_direction direction;
+    const hb_source *sources; /* NULL: the problem's own, unless there is a right side */
+    size_t source_count;
+    const double *right_side; /* a state, added to the sources' terms; or NULL */
+    const double *guess;      /* the state to start from; NULL: zero */
+} hb_request;
+
+/* hb_solve and hb_solve_adjoint, with more choices. */
+HB_API hb_status hb_solve_request(hb_plan *plan, const hb_request *request, hb_outcome *outcome,
+                                  hb_error *error);
+
+/* ---- Gradients ---- */
+
+/* Sources that sound together, and what was then observed. */
+typedef struct {
+    size_t size;
+    const hb_source *sources; /* NULL: the problem's own */
+    size_t source_count;
+    const hb_source *receivers; /* as for hb_plan_receive; NULL: every point of the grid */
+    size_t receiver_count;
+    const double *observed; /* a complex pressure for each; NaN where nothing was measured */
+} hb_shot;
+
+typedef struct {
+    size_t size;
+    /* The caller's real arrays of the grid's shape; all NULL to have the misfit alone. */
+    double *sound_speed, *density, *absorption;
+    double misfit;     /* NaN after a failure */
+    size_t iterations; /* of all the solves */
+} hb_gradient;
+
+/* J = the sum of |p - observed|^2 / 2 over every shot, and its derivative by the material at each
+ * point of the grid. A shot takes one forward and one adjoint solve. For the derivatives, the
+ * plan's domain must not be reduced. */
+HB_API hb_status hb_misfit(hb_plan *plan, const hb_shot *shots, size_t count, hb_gradient *gradient,
+                           hb_error *error);
+
+/* ---- Threads ----
+ *
+ * Different plans may be used from different threads at once, even on one problem. */
 
 /* FFTW's planner is not thread-safe. A program that plans transforms of its own while another
  * thread is in this library holds this lock meanwhile. */

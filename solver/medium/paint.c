@@ -55,11 +55,8 @@ static void set_value(double value[2], int site, const hb_material *material, do
 static void row_start(const struct lattice *lattice, const struct box *box, size_t row, int site,
                       double position[3])
 {
-    const size_t index[3] = {row / box->n[1], row % box->n[1], 0};
     double coordinate[3];
-    for (int s = 0; s < 3; s++) {
-        coordinate[s] = (double)box->first[s] + (double)index[s] + (s == site ? 0.5 : 0);
-    }
+    hb_row_start(box, row, site, coordinate);
     hb_lattice_position(lattice, coordinate, position);
 }
 

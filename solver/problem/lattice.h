@@ -97,6 +97,24 @@ static inline size_t hb_box_row(const struct box *box, ptrdiff_t i, ptrdiff_t j)
     return (size_t)(i - box->first[0]) * box->n[1] + (size_t)(j - box->first[1]);
 }
 
+/* The lattice indices of the first point of such a row. */
+static inline void hb_row_index(const struct box *box, size_t row, ptrdiff_t at[3])
+{
+    at[0] = box->first[0] + (ptrdiff_t)(row / box->n[1]);
+    at[1] = box->first[1] + (ptrdiff_t)(row % box->n[1]);
+    at[2] = box->first[2];
+}
+
+/* The same for one site, whose indices are fractional if it is staggered. */
+static inline void hb_row_start(const struct box *box, size_t row, int site, double start[3])
+{
+    ptrdiff_t at[3];
+    hb_row_index(box, row, at);
+    for (int s = 0; s < 3; s++) {
+        start[s] = (double)at[s] + (s == site ? 0.5 : 0);
+    }
+}
+
 /* Where lattice point (i, j, k) is in such an array. */
 static inline size_t hb_box_offset(const struct box *box, ptrdiff_t i, ptrdiff_t j, ptrdiff_t k)
 {

@@ -6,13 +6,10 @@
 static hb_material material_at_point(const hb_problem *problem, const struct box *box, size_t point,
                                      double position[3])
 {
-    const size_t row = point / box->n[2];
-    const size_t index[3] = {row / box->n[1], row % box->n[1], point % box->n[2]};
     const struct lattice lattice = hb_lattice(&problem->grid);
     double coordinate[3];
-    for (int s = 0; s < 3; s++) {
-        coordinate[s] = (double)box->first[s] + (double)index[s];
-    }
+    hb_row_start(box, point / box->n[2], PRESSURE_SITE, coordinate);
+    coordinate[2] += (double)(point % box->n[2]);
     hb_lattice_position(&lattice, coordinate, position);
     return hb_problem_material_at(problem, position);
 }

@@ -91,6 +91,20 @@ bool hb_visit_source(const hb_grid *grid, const hb_source *source, point_visitor
     return true;
 }
 
+static bool add_weight(const double position[3], double weight, void *sum)
+{
+    (void)position;
+    *(double *)sum += weight;
+    return true;
+}
+
+double hb_source_flow(const hb_grid *grid, const hb_source *source)
+{
+    double sum = 0;
+    hb_visit_source(grid, source, add_weight, &sum);
+    return sum;
+}
+
 void hb_source_span(const hb_grid *grid, const hb_source *source, int axis, double span[2])
 {
     span[0] = span[1] = source->position[axis];

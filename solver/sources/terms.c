@@ -1,9 +1,10 @@
 #include "terms.h"
 
-#include "problem/numerics.h"
+#include "footprint.h"
 #include "surface.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static size_t row_count(const struct terms *terms)
 {
@@ -39,6 +40,21 @@ static double complex *open_row(struct terms *terms, int site, size_t row)
     return terms->rows[site][row];
 }
 
+bool hb_terms_add_row(struct terms *terms, int site, size_t row, const double complex *values)
+{
+    double complex *sum = NULL;
+    for (size_t k = 0; k < terms->box.n[2]; k++) {
+        if (values[k] != 0) {
+            sum = open_row(terms, site, row);
+            if (!sum) {
+                return false;
+            }
+            sum[k] += values[k];
+        }
+    }
+    return true;
+}
+
 struct spreading {
     struct terms *terms;
     struct lattice lattice;
@@ -50,32 +66,22 @@ static bool spread_point(const double position[3], double weight, void *context)
 {
     const struct spreading *spreading = context;
     const struct box *box = &spreading->terms->box;
-    double weights[3][SINC_TAPS] = {{1}, {1}, {1}};
-    size_t index[3][SINC_TAPS] = {{0}};
-    for (int s = 0; s < 3; s++) {
-        const int axis = spreading->lattice.axis[s];
-        if (axis >= 0) {
-            const ptrdiff_t first = hb_sinc_weights(
-                hb_lattice_index(&spreading->lattice, s, position[axis]), weights[s]);
-            for (int t = 0; t < SINC_TAPS; t++) {
-                index[s][t] = hb_wrap(first + t - box->first[s], box->n[s]);
-            }
-        }
-    }
+    struct footprint point;
+    hb_footprint(&spreading->lattice, box, position, &point);
     for (int pair = 0; pair < SINC_TAPS * SINC_TAPS; pair++) {
         const int i = pair / SINC_TAPS, j = pair % SINC_TAPS;
-        const double share = weight * weights[0][i] * weights[1][j];
+        const double share = weight * point.weights[0][i] * point.weights[1][j];
         if (share == 0) {
             continue;
         }
-        double complex *row =
-            open_row(spreading->terms, PRESSURE_SITE, index[0][i] * box->n[1] + index[1][j]);
+        double complex *row = open_row(spreading->terms, PRESSURE_SITE,
+                                       point.index[0][i] * box->n[1] + point.index[1][j]);
         if (!row) {
             return false;
         }
         const double complex value = share * spreading->density;
         for (int k = 0; k < SINC_TAPS; k++) {
-            row[index[2][k]] += weights[2][k] * value;
+            row[point.index[2][k]] += point.weights[2][k] * value;
         }
     }
     return true;
@@ -83,27 +89,27 @@ static bool spread_point(const double position[3], double weight, void *context)
 
 /* The paper's terms are per unit density and per unit compressibility. */
 static bool add_map(struct terms *terms, int site, const double *map, double complex amplitude,
-                    double complex *medium)
+                    double complex *room)
 {
     const struct box grid = hb_lattice(&terms->problem->grid).grid;
+    double complex *medium = room, *values = room + terms->box.n[2];
     const size_t skipped = (size_t)-terms->box.first[2];
-    for (size_t r = 0; r < grid.n[0] * grid.n[1]; r++) {
-        const size_t row =
-            hb_box_row(&terms->box, (ptrdiff_t)(r / grid.n[1]), (ptrdiff_t)(r % grid.n[1]));
+    bool added = true;
+    for (size_t r = 0; r < grid.n[0] * grid.n[1] && added; r++) {
+        ptrdiff_t at[3];
+        hb_row_index(&grid, r, at);
+        const size_t row = hb_box_row(&terms->box, at[0], at[1]);
         terms->read_medium(terms->medium, site, row, medium);
-        for (size_t k = 0; k < grid.n[2]; k++) {
-            const double *entry = map + 2 * (r * grid.n[2] + k);
-            if (entry[0] == 0 && entry[1] == 0) {
-                continue;
-            }
-            double complex *values = open_row(terms, site, row);
-            if (!values) {
-                return false;
-            }
-            values[skipped + k] += amplitude * medium[skipped + k] * CMPLX(entry[0], entry[1]);
+        memcpy(values + skipped, map + 2 * r * grid.n[2], grid.n[2] * sizeof *values);
+        if (terms->adjoint) {
+            hb_mirror(site, grid.n[2], values + skipped);
         }
+        for (size_t k = skipped; k < skipped + grid.n[2]; k++) {
+            values[k] *= amplitude * medium[k];
+        }
+        added = hb_terms_add_row(terms, site, row, values);
     }
-    return true;
+    return added;
 }
 
 bool hb_terms_add_source(struct terms *terms, const hb_source *source)
@@ -115,16 +121,13 @@ bool hb_terms_add_source(struct terms *terms, const hb_source *source)
         struct spreading spreading = {terms, lattice, amplitude / cell};
         return hb_visit_source(&terms->problem->grid, source, spread_point, &spreading);
     }
-    double complex *medium = calloc(terms->box.n[2], sizeof *medium);
-    bool added = medium != NULL;
+    double complex *room = calloc(2 * terms->box.n[2], sizeof *room);
+    bool added = room != NULL;
     for (int site = 0; site < SITES && added; site++) {
-        if (hb_site_exists(&lattice, site)) {
-            const double *map = site == PRESSURE_SITE ? source->pressure_map
-                                                      : source->velocity_map[lattice.axis[site]];
-            added = !map || add_map(terms, site, map, amplitude, medium);
-        }
+        const double *map = hb_source_map(source, &lattice, site);
+        added = !map || add_map(terms, site, map, amplitude, room);
     }
-    free(medium);
+    free(room);
     return added;
 }
 
@@ -150,11 +153,8 @@ static bool scatter_row(struct terms *terms, const struct incident *incident, in
     }
     double complex *values = any ? open_row(terms, site, row) : NULL;
     if (values) {
-        const size_t index[3] = {row / box->n[1], row % box->n[1], 0};
         double start[3];
-        for (int s = 0; s < 3; s++) {
-            start[s] = (double)box->first[s] + (double)index[s] + (s == site ? 0.5 : 0);
-        }
+        hb_row_start(box, row, site, start);
         hb_add_incident(incident, site, start, box->n[2], wave);
         for (size_t k = 0; k < box->n[2]; k++) {
             values[k] -= I * omega * contrast[k] * wave[k];

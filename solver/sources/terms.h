@@ -7,17 +7,29 @@
 /* Writes the density (velocity sites) or the compressibility (pressure site) along one row. */
 typedef void (*medium_reader)(const void *context, int site, size_t row, double complex *values);
 
+/* The divergence is minus the gradient's transpose, and both are real. So the operator's adjoint is
+ * M A M, where M conjugates every value and reverses the velocity: this function. An adjoint solve
+ * is the forward iteration between two such mirrors. */
+static inline void hb_mirror(int site, size_t count, double complex *values)
+{
+    for (size_t k = 0; k < count; k++) {
+        values[k] = site == PRESSURE_SITE ? conj(values[k]) : -conj(values[k]);
+    }
+}
+
 struct terms {
     const hb_problem *problem;
     struct box box; /* periodic */
     medium_reader read_medium;
     const void *medium;
+    bool adjoint;                 /* the terms are mirrored, and so is the field that they drive */
     double complex **rows[SITES]; /* [row of the box]; NULL where the term is zero */
 };
 
 /* Each is false if memory ran out. Fill in all but `rows` first. */
 bool hb_terms_allocate(struct terms *terms);
 bool hb_terms_add_source(struct terms *terms, const hb_source *source);
+bool hb_terms_add_row(struct terms *terms, int site, size_t row, const double complex *values);
 bool hb_terms_add_scattering(struct terms *terms, const struct incident *incident);
 void hb_terms_release(struct terms *terms);
 

@@ -7,6 +7,7 @@
 
 #include <complex.h>
 #include <math.h>
+#include <stdbool.h>
 #include <stdlib.h>
 
 /* Water's wavelength is 3 mm. */

@@ -1,5 +1,7 @@
 /* What most commands do first and last. */
 #include "cli/command.h"
+#include "system/output.h"
+#include "system/paths.h"
 
 #include <math.h>
 #include <status.h>
@@ -33,6 +35,17 @@ hb_status hb_load_case(const hb_arguments *arguments, const char *path, hb_case 
         fprintf(stderr, "helmborn: warning: %s\n", (*loaded)->warning.message);
     }
     return status;
+}
+
+hb_status hb_check_output(const hb_case *loaded, const char *path, size_t bytes, hb_error *error)
+{
+    bool is_input = hb_same_file(path, loaded->path);
+    for (size_t i = 0; i < loaded->data_file_count; i++) {
+        is_input = is_input || hb_same_file(path, loaded->data_files[i]);
+    }
+    return is_input ? hb_fail(error, HB_INVALID,
+                              "%s is an input of this run, and would be overwritten", path)
+                    : hb_output_probe(path, bytes, error);
 }
 
 int hb_exit_code(hb_status status)

@@ -75,6 +75,9 @@ hb_status hb_load_document(const hb_arguments *arguments, const char *path, hb_d
 hb_status hb_load_case(const hb_arguments *arguments, const char *path, hb_case **loaded,
                        hb_error *error);
 
+/* Whether `bytes` can be written to `path`, and it is none of the case's own files. */
+hb_status hb_check_output(const hb_case *loaded, const char *path, size_t bytes, hb_error *error);
+
 int hb_exit_code(hb_status status);
 
 /* Returns the status's exit code. A failure's cause goes to standard error and, under --json, also

@@ -65,19 +65,6 @@ static size_t output_bytes(const job *run)
                            run->stored);
 }
 
-static hb_status check_output(const job *run, hb_error *error)
-{
-    bool is_input = hb_same_file(run->output, run->loaded->path);
-    for (size_t i = 0; i < run->loaded->data_file_count; i++) {
-        is_input = is_input || hb_same_file(run->output, run->loaded->data_files[i]);
-    }
-    if (is_input) {
-        return hb_fail(error, HB_INVALID, "%s is an input of this run, and would be overwritten",
-                       run->output);
-    }
-    return hb_output_probe(run->output, output_bytes(run), error);
-}
-
 static hb_status prepare(job *run, hb_error *error)
 {
     hb_status status = read_request(run, error);
@@ -89,12 +76,15 @@ static hb_status prepare(job *run, hb_error *error)
     }
     run->settings = hb_progress_begin(&run->display, run->arguments, run->loaded->name);
     run->settings.kwave_program = hb_argument(run->arguments, "kwave");
+    run->settings.adjoint = hb_argument(run->arguments, "adjoint");
+    run->settings.receivers = true;
     run->settings.velocity = run->stored & (HB_STORE_VELOCITY | HB_STORE_INTENSITY);
     if (run->arguments->dry_run) {
         return hb_method_preview(run->method, run->loaded, &run->settings, &run->preview, error);
     }
     status = hb_method_admit(run->method, run->loaded, &run->settings, &run->preview, error);
-    return status == HB_OK ? check_output(run, error) : status;
+    return status == HB_OK ? hb_check_output(run->loaded, run->output, output_bytes(run), error)
+                           : status;
 }
 
 static json_t *json_points(const size_t points[3], int dimension)
@@ -202,9 +192,13 @@ static int solve_and_write(job *run)
         if (status == HB_NOT_CONVERGED) {
             fprintf(stderr, "helmborn: %s\n", error.message);
         }
-        const hb_result_description description = {run->loaded->problem, run->method->name,
-                                                   run->loaded->name, run->loaded->text,
-                                                   run->stored};
+        const hb_result_description description = {run->loaded->problem,
+                                                   run->method->name,
+                                                   run->loaded->name,
+                                                   run->loaded->text,
+                                                   run->stored,
+                                                   run->settings.adjoint,
+                                                   run->loaded->receiver_positions};
         const double start = hb_clock();
         status = hb_result_write(run->output, &description, &solution, &error);
         run->output_seconds = hb_clock() - start;
@@ -246,6 +240,7 @@ const hb_command hb_run_command = {
             {"out", 'o', "OUT.h5", "the result file, in a folder that exists"},
             {"method", 0, "NAME", "born (the default), pstd, analytic or kwave"},
             {"kwave", 0, "PROGRAM", "k-Wave's kspaceFirstOrder-OMP, for --method kwave"},
+            {"adjoint", 0, NULL, "solve the adjoint equations for the same sources"},
             {"fields", 0, "LIST",
              "some of pressure,velocity,intensity,medium (default: the first two)"},
             {0},

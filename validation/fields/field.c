@@ -58,5 +58,6 @@ void hb_solution_release(hb_solution *solution)
 {
     hb_field_release(&solution->field);
     free(solution->residuals);
+    free(solution->received);
     *solution = (hb_solution){0};
 }

@@ -13,6 +13,8 @@ typedef struct {
     size_t iterations;
     double *residuals; /* from malloc; NULL if the method has none */
     size_t residual_count;
+    double complex *received; /* from malloc; NULL if no receiver was read */
+    size_t receiver_count;
     double error_estimate; /* of the pressure, relative L2; NaN if the method has none */
     double setup_seconds, solve_seconds;
 } hb_solution;
@@ -24,6 +26,8 @@ typedef struct {
     const hb_problem *problem;
     const char *method, *case_name, *case_text;
     unsigned stored; /* HB_STORE_ flags. Velocity and intensity need the field's velocity */
+    bool adjoint;
+    const double *receiver_positions; /* [receiver][axis], if any was read */
 } hb_result_description;
 
 /* `path` is replaced whole or not at all. */

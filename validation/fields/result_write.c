@@ -1,254 +1,108 @@
 #include "fields/result_file.h"
 #include "fields/result_layout.h"
-#include "input/hdf5_file.h"
-#include "system/output.h"
+#include "fields/writer.h"
 
-#include <errno.h>
-#include <hdf5_hl.h>
 #include <status.h>
 #include <stdlib.h>
-
-/* Derived arrays are computed and written about this many points at a time. */
-enum { SLAB_POINTS = 1 << 18 };
 
 typedef struct {
     const hb_result_description *description;
     const hb_solution *solution;
 } result_parts;
 
+/* One array on the grid. */
 typedef struct {
-    const hb_field *field;
-    const hb_problem *problem;
-    hid_t file, axes[3];
-    hid_t real_type;
-    hsize_t shape[3];
-    bool failed;
-    int cause; /* errno at the first failure */
-} writer;
+    const result_parts *parts;
+    unsigned kind; /* an HB_STORE_ flag */
+    int component; /* an axis, or a property of the medium */
+} quantity;
 
-/* Notes whether an HDF5 call failed, and passes its value on. */
-static hid_t checked(writer *out, hid_t value)
+static void derive_medium(const quantity *wanted, size_t first, size_t count, void *values)
 {
-    if (value < 0 && !out->failed) {
-        out->failed = true;
-        out->cause = errno;
-    }
-    return value;
-}
-
-/* A count of 0 makes a scalar. */
-static void put_attribute(writer *out, hid_t object, const char *name, hid_t type, hsize_t count,
-                          const void *value)
-{
-    const hid_t space = H5Screate_simple(count > 0, &count, NULL);
-    const hid_t attribute =
-        checked(out, H5Acreate2(object, name, type, space, H5P_DEFAULT, H5P_DEFAULT));
-    checked(out, H5Awrite(attribute, type, value));
-    hb_hdf5_close(attribute);
-    hb_hdf5_close(space);
-}
-
-static void put_text(writer *out, hid_t object, const char *name, const char *text)
-{
-    if (text) {
-        const hid_t type = H5Tcopy(H5T_C_S1);
-        H5Tset_size(type, H5T_VARIABLE);
-        H5Tset_cset(type, H5T_CSET_UTF8);
-        put_attribute(out, object, name, type, 0, &text);
-        hb_hdf5_close(type);
-    }
-}
-
-static void put_number(writer *out, const char *name, double value)
-{
-    put_attribute(out, out->file, name, H5T_NATIVE_DOUBLE, 0, &value);
-}
-
-static void put_integer(writer *out, const char *name, size_t value)
-{
-    put_attribute(out, out->file, name, H5T_NATIVE_INT64, 0, &(int64_t){(int64_t)value});
-}
-
-static void put_root_attributes(writer *out, const result_parts *parts)
-{
-    const hb_solution *solution = parts->solution;
-    const hb_grid *grid = &out->field->grid;
-    put_integer(out, "format_version", HB_RESULT_FORMAT_VERSION);
-    put_text(out, out->file, "version", hb_version());
-    put_text(out, out->file, "name", parts->description->case_name);
-    put_text(out, out->file, "case", parts->description->case_text);
-    put_text(out, out->file, "method", parts->description->method);
-    put_text(out, out->file, "time_convention", "exp(+iwt)");
-    put_number(out, "frequency", hb_problem_frequency(out->problem));
-    put_attribute(out, out->file, "spacing", H5T_NATIVE_DOUBLE, (hsize_t)grid->dimension,
-                  grid->spacing);
-    put_integer(out, "converged", solution->converged);
-    put_integer(out, "iterations", solution->iterations);
-    put_number(out, "error_estimate", solution->error_estimate);
-    put_number(out, "setup_seconds", solution->setup_seconds);
-    put_number(out, "solve_seconds", solution->solve_seconds);
-}
-
-static hid_t create_dataset(writer *out, const char *name, const char *units, hid_t type, int rank,
-                            const hsize_t shape[])
-{
-    const hid_t space = H5Screate_simple(rank, shape, NULL);
-    const hid_t dataset = checked(
-        out, H5Dcreate2(out->file, name, type, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
-    hb_hdf5_close(space);
-    put_text(out, dataset, "units", units);
-    return dataset;
-}
-
-static hid_t write_list(writer *out, const char *name, const char *units, hsize_t count,
-                        const double *values)
-{
-    const hid_t dataset = create_dataset(out, name, units, H5T_NATIVE_DOUBLE, 1, &count);
-    checked(out, H5Dwrite(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
-    return dataset;
-}
-
-static void write_axis(writer *out, int axis)
-{
-    const hb_grid *grid = &out->field->grid;
-    double *coordinates = calloc(grid->points[axis], sizeof *coordinates);
-    if (!coordinates) {
-        checked(out, -1);
-        return;
-    }
-    for (size_t i = 0; i < grid->points[axis]; i++) {
-        coordinates[i] = grid->origin[axis] + grid->spacing[axis] * (double)i;
-    }
-    out->axes[axis] = write_list(out, hb_axis_datasets[axis], "m", grid->points[axis], coordinates);
-    checked(out, H5DSset_scale(out->axes[axis], hb_axis_datasets[axis]));
-    free(coordinates);
-}
-
-static hid_t create_on_grid(writer *out, const char *name, const char *units, hid_t type)
-{
-    const int dimension = out->field->grid.dimension;
-    const hid_t dataset = create_dataset(out, name, units, type, dimension, out->shape);
-    for (int axis = 0; axis < dimension && axis < 3 && !out->failed; axis++) {
-        checked(out, H5DSattach_scale(dataset, out->axes[axis], (unsigned)axis));
-    }
-    return dataset;
-}
-
-static void write_complex(writer *out, const char *name, const char *units, const void *values)
-{
-    if (out->failed) {
-        return;
-    }
-    const hid_t type = hb_hdf5_complex_type(out->real_type, "r", "i");
-    const hid_t dataset = create_on_grid(out, name, units, type);
-    checked(out, H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
-    checked(out, H5Dclose(dataset));
-    hb_hdf5_close(type);
-}
-
-/* Computes one component of a real quantity at `count` points from index `first`, in the field's
- * precision. */
-typedef void (*derivation)(const writer *out, int component, size_t first, size_t count,
-                           void *values);
-
-static void derive_intensity(const writer *out, int axis, size_t first, size_t count, void *values)
-{
-    const size_t offset = first * 2 * H5Tget_size(out->real_type);
-    hb_intensity(out->field->precision, count, (const char *)out->field->pressure + offset,
-                 (const char *)out->field->velocity[axis] + offset, values);
-}
-
-static void derive_medium(const writer *out, int property, size_t first, size_t count, void *values)
-{
+    const hb_field *field = &wanted->parts->solution->field;
 #pragma omp parallel for schedule(static)
     for (size_t i = 0; i < count; i++) {
         double position[3];
-        hb_field_position(out->field, first + i, position);
-        const hb_material material = hb_problem_material_at(out->problem, position);
+        hb_field_position(field, first + i, position);
+        const hb_material material =
+            hb_problem_material_at(wanted->parts->description->problem, position);
         const double properties[] = {material.sound_speed, material.density, material.absorption};
-        if (out->field->precision == HB_DOUBLE) {
-            ((double *)values)[i] = properties[property];
+        if (field->precision == HB_DOUBLE) {
+            ((double *)values)[i] = properties[wanted->component];
         } else {
-            ((float *)values)[i] = (float)properties[property];
+            ((float *)values)[i] = (float)properties[wanted->component];
         }
     }
 }
 
-static void write_derived(writer *out, const char *name, const char *units, derivation derive,
-                          int component)
+static void give_planes(const void *context, size_t first, size_t planes, void *values)
 {
-    const size_t plane = out->shape[1] * out->shape[2], thickness = 1 + SLAB_POINTS / plane;
-    void *values = calloc(plane * thickness, sizeof(double));
-    checked(out, values ? 0 : -1);
-    const hid_t dataset = create_on_grid(out, name, units, out->real_type);
-    const hid_t space = H5Dget_space(dataset);
-    for (size_t first = 0; first < out->shape[0] && values && !out->failed; first += thickness) {
-        const size_t left = out->shape[0] - first;
-        const hsize_t start[3] = {first};
-        const hsize_t count[3] = {left < thickness ? left : thickness, out->shape[1],
-                                  out->shape[2]};
-        derive(out, component, first * plane, count[0] * plane, values);
-        const hid_t memory = H5Screate_simple(out->field->grid.dimension, count, NULL);
-        checked(out, H5Sselect_hyperslab(space, H5S_SELECT_SET, start, NULL, count, NULL));
-        checked(out, H5Dwrite(dataset, out->real_type, memory, space, H5P_DEFAULT, values));
-        hb_hdf5_close(memory);
+    const quantity *wanted = context;
+    const hb_field *field = &wanted->parts->solution->field;
+    const size_t plane = field->grid.points[1] * field->grid.points[2], count = planes * plane;
+    const size_t bytes = hb_element_bytes(&(hb_dataset){0, 0, field->precision, true});
+    const size_t offset = first * plane * bytes;
+    const char *pressure = field->pressure, *velocity = field->velocity[wanted->component];
+    if (wanted->kind == HB_STORE_MEDIUM) {
+        derive_medium(wanted, first * plane, count, values);
+    } else if (wanted->kind == HB_STORE_INTENSITY) {
+        hb_intensity(field->precision, count, pressure + offset, velocity + offset, values);
+    } else {
+        memcpy(values, (wanted->kind == HB_STORE_PRESSURE ? pressure : velocity) + offset,
+               count * bytes);
     }
-    hb_hdf5_close(space);
-    checked(out, H5Dclose(dataset));
-    free(values);
 }
 
-static void write_fields(writer *out, unsigned stored)
+static void write_quantity(hb_writer *out, quantity wanted, const char *name, const char *units)
+{
+    if (wanted.parts->description->stored & wanted.kind) {
+        const hb_dataset dataset = {name, units, wanted.parts->solution->field.precision,
+                                    wanted.kind & (HB_STORE_PRESSURE | HB_STORE_VELOCITY)};
+        hb_write_on_grid(out, &dataset, give_planes, &wanted);
+    }
+}
+
+static void write_fields(hb_writer *out, const result_parts *parts)
 {
     const char *const intensities[] = {"intensity_x", "intensity_y", "intensity_z"};
-    if (stored & HB_STORE_PRESSURE) {
-        write_complex(out, "pressure", "Pa", out->field->pressure);
+    write_quantity(out, (quantity){parts, HB_STORE_PRESSURE, 0}, "pressure", "Pa");
+    for (int axis = 0; axis < 3 && parts->solution->field.velocity[axis]; axis++) {
+        write_quantity(out, (quantity){parts, HB_STORE_VELOCITY, axis}, hb_velocity_datasets[axis],
+                       "m/s");
+        write_quantity(out, (quantity){parts, HB_STORE_INTENSITY, axis}, intensities[axis], "W/m2");
     }
-    for (int axis = 0; axis < 3 && out->field->velocity[axis]; axis++) {
-        if (stored & HB_STORE_VELOCITY) {
-            write_complex(out, hb_velocity_datasets[axis], "m/s", out->field->velocity[axis]);
-        }
-        if (stored & HB_STORE_INTENSITY) {
-            write_derived(out, intensities[axis], "W/m2", derive_intensity, axis);
-        }
-    }
-    if (stored & HB_STORE_MEDIUM) {
-        write_derived(out, "sound_speed", "m/s", derive_medium, 0);
-        write_derived(out, "density", "kg/m3", derive_medium, 1);
-        write_derived(out, "absorption", "Np/m", derive_medium, 2);
+    for (int property = 0; property < 3; property++) {
+        write_quantity(out, (quantity){parts, HB_STORE_MEDIUM, property},
+                       hb_medium_datasets[property], hb_medium_units[property]);
     }
 }
 
-static hb_status write_file(const char *temporary, const void *context, hb_error *error)
+static void write_result(hb_writer *out, const void *context)
 {
     const result_parts *parts = context;
+    const hb_result_description *description = parts->description;
     const hb_solution *solution = parts->solution;
-    const hb_field *field = &solution->field;
-    writer out = {.field = field,
-                  .problem = parts->description->problem,
-                  .axes = {-1, -1, -1},
-                  .real_type = field->precision == HB_DOUBLE ? H5T_NATIVE_DOUBLE : H5T_NATIVE_FLOAT,
-                  .shape = {field->grid.points[0], field->grid.points[1], field->grid.points[2]}};
-    errno = 0;
-    out.file = checked(&out, hb_hdf5_open(temporary, true));
-    if (!out.failed) {
-        put_root_attributes(&out, parts);
-        for (int axis = 0; axis < field->grid.dimension && axis < 3; axis++) {
-            write_axis(&out, axis);
-        }
-        if (solution->residuals) {
-            checked(&out, H5Dclose(write_list(&out, "residual_history", "1",
-                                              solution->residual_count, solution->residuals)));
-        }
-        write_fields(&out, parts->description->stored);
-        for (int axis = 0; axis < field->grid.dimension && axis < 3; axis++) {
-            checked(&out, H5Dclose(out.axes[axis]));
-        }
-        checked(&out, H5Fclose(out.file));
+    hb_put_text(out, "name", description->case_name);
+    hb_put_text(out, "case", description->case_text);
+    hb_put_text(out, "method", description->method);
+    hb_put_integer(out, "adjoint", description->adjoint);
+    hb_put_integer(out, "converged", solution->converged);
+    hb_put_integer(out, "iterations", solution->iterations);
+    hb_put_numbers(out, "error_estimate", 0, &solution->error_estimate);
+    hb_put_numbers(out, "setup_seconds", 0, &solution->setup_seconds);
+    hb_put_numbers(out, "solve_seconds", 0, &solution->solve_seconds);
+    if (solution->residuals) {
+        hb_write_table(out, &(hb_dataset){"residual_history", "1", HB_DOUBLE, false},
+                       solution->residual_count, 0, solution->residuals);
     }
-    return out.failed ? hb_fail(error, HB_WRITE_FAILED, "%s",
-                                out.cause ? strerror(out.cause) : "the HDF5 library failed")
-                      : HB_OK;
+    if (solution->received) {
+        hb_write_table(out, &(hb_dataset){"receivers/position", "m", HB_DOUBLE, false},
+                       solution->receiver_count, (size_t)solution->field.grid.dimension,
+                       description->receiver_positions);
+        hb_write_table(out, &(hb_dataset){"receivers/pressure", "Pa", HB_DOUBLE, true},
+                       solution->receiver_count, 0, solution->received);
+    }
+    write_fields(out, parts);
 }
 
 hb_status hb_result_write(const char *path, const hb_result_description *description,
@@ -258,7 +112,8 @@ hb_status hb_result_write(const char *path, const hb_result_description *descrip
         !solution->field.velocity[0]) {
         return hb_fail(error, HB_INVALID, "%s: the field has no velocity to store", path);
     }
-    return hb_output_write(path, write_file, &(result_parts){description, solution}, error);
+    return hb_write_grid_file(path, description->problem, write_result,
+                              &(result_parts){description, solution}, error);
 }
 
 size_t hb_result_bytes(const hb_grid *grid, hb_precision precision, unsigned stored)

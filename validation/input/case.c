@@ -10,7 +10,8 @@
 
 /* clang-format off */
 static const char *const top_level_keys[] = {
-    "format", "name", "frequency", "grid", "materials", "medium", "sources", "manufactured", "solver",
+    "format", "name", "frequency", "grid", "materials", "medium", "sources", "manufactured",
+    "receivers", "solver",
     /* Read by the studies. */
     "description", "tier", "data", "checks", "converge",
     NULL,
@@ -108,6 +109,7 @@ static void read_problem(hb_case_builder *build)
     } else {
         hb_read_sources(build);
     }
+    hb_read_receivers(build);
     check_resolution(build);
 }
 
@@ -179,6 +181,9 @@ void hb_case_destroy(hb_case *loaded)
     for (size_t i = 0; i < loaded->data_file_count; i++) {
         free(loaded->data_files[i]);
     }
+    free(loaded->groups);
+    free(loaded->receivers);
+    free(loaded->receiver_positions);
     free(loaded->arrays);
     free(loaded->data_files);
     hb_document_destroy(loaded->document);

@@ -6,6 +6,11 @@
 
 enum { HB_CASE_MAX_REGIONS = 10000, HB_CASE_MAX_SOURCES = 10000 };
 
+/* The problem's sources that came from one entry of `sources`. */
+typedef struct {
+    size_t first, count;
+} hb_source_group;
+
 typedef struct {
     char *name;            /* the file's stem, if the case gives none */
     const char *path;      /* the document's */
@@ -16,6 +21,12 @@ typedef struct {
     hb_options options; /* from `solver`. Each method reads its own block, solver.NAME, itself */
     double points_per_wavelength; /* in the slowest material, along the coarsest axis */
     hb_error warning;             /* empty, unless the case is sound but doubtful */
+
+    hb_source_group *groups;
+    size_t group_count;
+    hb_source *receivers;
+    double *receiver_positions; /* [receiver][axis] */
+    size_t receiver_count;
 
     void **arrays; /* what the problem borrows */
     size_t array_count, array_bytes;

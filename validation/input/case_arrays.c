@@ -112,40 +112,12 @@ hb_volume hb_load_array(hb_case_builder *build, const hb_node *owner, const hb_n
     return array;
 }
 
-typedef struct {
-    char text[80];
-} shape_text;
-
-/* Axes of one point do not change the order of the data, and may be left out. */
-static shape_text format_shape(const size_t points[3], bool reversed)
-{
-    shape_text shape = {"1"};
-    size_t used = 0;
-    for (int axis = 0; axis < 3; axis++) {
-        const size_t along = points[reversed ? 2 - axis : axis];
-        if (along != 1) {
-            used += (size_t)snprintf(shape.text + used, sizeof shape.text - used, "%s%zu",
-                                     used ? " x " : "", along);
-        }
-    }
-    return shape;
-}
-
 void hb_check_array_shape(hb_case_builder *build, const hb_node *dataset, const hb_volume *array,
                           const size_t points[3], const char *whose)
 {
-    const shape_text found = format_shape(array->points, false),
-                     wanted = format_shape(points, false);
-    if (!array->data || strcmp(found.text, wanted.text) == 0) {
-        return;
+    hb_error cause;
+    if (array->data && hb_volume_check_shape(array, points, whose, &cause) != HB_OK) {
+        hb_reject(build->reader, dataset, "dataset '%s' of %s %s", dataset->text,
+                  hb_node_get(dataset->parent, "file")->text, cause.message);
     }
-    const char *advice = "";
-    if (strcmp(format_shape(array->points, true).text, wanted.text) == 0) {
-        advice = array->from_matlab
-                     ? "; its axes are reversed: MATLAB's first index must be x, so permute it"
-                     : "; its axes are reversed: HDF5 arrays must be [x][y][z], so transpose it";
-    }
-    hb_reject(build->reader, dataset, "dataset '%s' of %s has the shape %s, but %s has %s%s",
-              dataset->text, hb_node_get(dataset->parent, "file")->text, found.text, whose,
-              wanted.text, advice);
 }

@@ -29,9 +29,13 @@ void hb_read_spacing(hb_reader *reader, const hb_node *node, int dimension, doub
 void hb_read_position(hb_case_builder *build, const hb_node *map, const char *key,
                       double position[3]);
 
+/* The same from a node, which must lie within the grid. */
+void hb_read_point_in_grid(hb_case_builder *build, const hb_node *node, double position[3]);
+
 void hb_read_grid(hb_case_builder *build, double background_speed);
 void hb_read_regions(hb_case_builder *build, const hb_node *list);
 void hb_read_sources(hb_case_builder *build);
+void hb_read_receivers(hb_case_builder *build);
 void hb_read_solver_options(hb_case_builder *build);
 
 /* Reads the array that `dataset` names from the `file` of `owner`, and takes its `slice`, if any.

@@ -1,5 +1,6 @@
 #include "input/case_parts.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static void read_point(hb_case_builder *build, const hb_node *node, hb_source *source)
@@ -112,8 +113,14 @@ void hb_read_sources(hb_case_builder *build)
     } else if (count > HB_CASE_MAX_SOURCES) {
         hb_reject(reader, list, "%zu sources are over the limit of %d", count, HB_CASE_MAX_SOURCES);
     }
-    for (size_t i = 0; i < count && reader->status == HB_OK; i++) {
+    hb_case *loaded = build->loaded;
+    loaded->groups = calloc(count + 1, sizeof *loaded->groups);
+    if (!loaded->groups) {
+        reader->status = hb_fail(reader->error, HB_NO_MEMORY, "out of memory");
+    }
+    for (size_t i = 0; i < count && reader->status == HB_OK && loaded->groups; i++) {
         const hb_node *node = list->items[i];
+        loaded->groups[loaded->group_count++] = (hb_source_group){i, 1};
         hb_source source = {.size = sizeof source};
         kinds[hb_read_choice(reader, hb_require(reader, node, "type"), names, 0)].read(build, node,
                                                                                        &source);

@@ -214,3 +214,40 @@ hb_status hb_volume_slice(hb_volume *volume, int axis, size_t index, hb_error *e
     volume->rank--;
     return HB_OK;
 }
+
+typedef struct {
+    char text[80];
+} shape_text;
+
+/* Axes of one point do not change the order of the data, and may be left out. */
+static shape_text format_shape(const size_t points[3], bool reversed)
+{
+    shape_text shape = {"1"};
+    size_t used = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        const size_t along = points[reversed ? 2 - axis : axis];
+        if (along != 1) {
+            used += (size_t)snprintf(shape.text + used, sizeof shape.text - used, "%s%zu",
+                                     used ? " x " : "", along);
+        }
+    }
+    return shape;
+}
+
+hb_status hb_volume_check_shape(const hb_volume *volume, const size_t points[3], const char *whose,
+                                hb_error *error)
+{
+    const shape_text found = format_shape(volume->points, false),
+                     wanted = format_shape(points, false);
+    if (strcmp(found.text, wanted.text) == 0) {
+        return HB_OK;
+    }
+    const char *advice = "";
+    if (strcmp(format_shape(volume->points, true).text, wanted.text) == 0) {
+        advice = volume->from_matlab
+                     ? "; its axes are reversed: MATLAB's first index must be x, so permute it"
+                     : "; its axes are reversed: HDF5 arrays must be [x][y][z], so transpose it";
+    }
+    return hb_fail(error, HB_INVALID, "has the shape %s, but %s has %s%s", found.text, whose,
+                   wanted.text, advice);
+}

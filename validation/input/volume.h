@@ -32,6 +32,10 @@ void hb_volume_release(hb_volume *volume);
 /* False too if the file cannot be read. */
 bool hb_volume_exists(const char *path, const char *dataset);
 
+/* Fails, without naming the array, unless it has this shape, which is that of `whose`. */
+hb_status hb_volume_check_shape(const hb_volume *volume, const size_t points[3], const char *whose,
+                                hb_error *error);
+
 /* Turns [x][y][z] into [z][y][x], within the rank. */
 hb_status hb_volume_reverse_axes(hb_volume *volume, hb_error *error);
 

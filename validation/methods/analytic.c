@@ -55,10 +55,17 @@ static hb_status solve(const hb_case *loaded, const hb_run_settings *settings,
         status = hb_analytic_fields(exact, &solution->field.grid, &arrays,
                                     &solution->error_estimate, error);
     }
+    for (size_t i = 0; i < solution->receiver_count && status == HB_OK; i++) {
+        status = hb_analytic_point(exact, loaded->receivers[i].position,
+                                   (double *)&solution->received[i], NULL, NULL, error);
+    }
     solution->solve_seconds = hb_clock() - start - solution->setup_seconds;
     hb_analytic_destroy(exact);
     return status;
 }
 
-const hb_method hb_analytic_method = {
-    .name = "analytic", .check_options = check_options, .preview = preview, .solve = solve};
+const hb_method hb_analytic_method = {.name = "analytic",
+                                      .has_receivers = true,
+                                      .check_options = check_options,
+                                      .preview = preview,
+                                      .solve = solve};

@@ -1,24 +1,30 @@
 /* The Born iteration of libhelmborn. */
-#include "methods/method.h"
+#include "methods/born.h"
+
 #include "system/clock.h"
 #include "system/paths.h"
 
 #include <status.h>
 #include <stdlib.h>
 
-static hb_options options_for(const hb_case *loaded, const hb_run_settings *settings)
+hb_status hb_born_plan(const hb_problem *problem, hb_options options,
+                       const hb_run_settings *settings, hb_plan **plan, hb_error *error)
 {
-    hb_options options = loaded->options;
+    char *cache = hb_cache_directory();
+    options.wisdom_directory = cache;
     options.threads = settings->threads;
     options.progress = settings->progress;
     options.progress_context = settings->progress_context;
-    return options;
+    const hb_status status = hb_plan_create(problem, &options, plan, error);
+    free(cache);
+    return status;
 }
 
 static hb_status preview(const hb_case *loaded, const hb_run_settings *settings, hb_preview *needs,
                          hb_error *error)
 {
-    const hb_options options = options_for(loaded, settings);
+    hb_options options = loaded->options;
+    options.threads = settings->threads;
     hb_plan_info info = {.size = sizeof info};
     const hb_status status = hb_plan_preview(loaded->problem, &options, &info, error);
     memcpy(needs->padded_points, info.padded_points, sizeof info.padded_points);
@@ -26,8 +32,8 @@ static hb_status preview(const hb_case *loaded, const hb_run_settings *settings,
     return status;
 }
 
-static hb_status collect(const hb_plan *plan, const hb_outcome *outcome, hb_solution *solution,
-                         hb_error *error)
+static hb_status collect(const hb_case *loaded, const hb_plan *plan, const hb_outcome *outcome,
+                         hb_solution *solution, hb_error *error)
 {
     solution->iterations = solution->residual_count = outcome->iterations;
     solution->error_estimate = outcome->error_estimate;
@@ -39,31 +45,31 @@ static hb_status collect(const hb_plan *plan, const hb_outcome *outcome, hb_solu
         solution->residuals[i] = outcome->residuals[i];
     }
     const hb_fields arrays = hb_field_arrays(&solution->field);
-    return hb_plan_fields(plan, &arrays, error);
+    const hb_status status = hb_plan_fields(plan, &arrays, error);
+    return status == HB_OK ? hb_plan_receive(plan, loaded->receivers, solution->receiver_count,
+                                             (double *)solution->received, error)
+                           : status;
 }
 
 static hb_status solve(const hb_case *loaded, const hb_run_settings *settings,
                        hb_solution *solution, hb_error *error)
 {
     const double start = hb_clock();
-    char *cache = hb_cache_directory();
-    hb_options options = options_for(loaded, settings);
-    options.wisdom_directory = cache;
     hb_plan *plan = NULL;
-    hb_status status = hb_plan_create(loaded->problem, &options, &plan, error);
+    hb_status status = hb_born_plan(loaded->problem, loaded->options, settings, &plan, error);
     solution->setup_seconds = hb_clock() - start;
     if (status == HB_OK) {
         hb_outcome outcome = {.size = sizeof outcome};
-        status = hb_solve(plan, NULL, 0, &outcome, error);
+        status = (settings->adjoint ? hb_solve_adjoint : hb_solve)(plan, NULL, 0, &outcome, error);
         if (status == HB_OK || status == HB_NOT_CONVERGED) {
-            const hb_status collected = collect(plan, &outcome, solution, error);
+            const hb_status collected = collect(loaded, plan, &outcome, solution, error);
             status = collected == HB_OK ? status : collected;
         }
     }
     solution->solve_seconds = hb_clock() - start - solution->setup_seconds;
     hb_plan_destroy(plan);
-    free(cache);
     return status;
 }
 
-const hb_method hb_born_method = {.name = "born", .preview = preview, .solve = solve};
+const hb_method hb_born_method = {
+    .name = "born", .has_adjoint = true, .has_receivers = true, .preview = preview, .solve = solve};

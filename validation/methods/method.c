@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <status.h>
+#include <stdlib.h>
 
 extern const hb_method hb_born_method, hb_pstd_method, hb_analytic_method, hb_kwave_method;
 
@@ -11,9 +12,6 @@ static const hb_method *const methods[] = {&hb_born_method, &hb_pstd_method, &hb
                                            &hb_kwave_method};
 enum { METHOD_COUNT = sizeof methods / sizeof methods[0] };
 _Static_assert((int)METHOD_COUNT <= (int)HB_MAX_METHODS, "raise HB_MAX_METHODS");
-
-/* The resident memory of a run on the smallest grid: code, libraries and HDF5's buffers. */
-enum { PROGRAM_BYTES = 20000000 };
 
 const hb_method *hb_method_at(size_t index)
 {
@@ -48,9 +46,12 @@ hb_status hb_method_preview(const hb_method *method, const hb_case *loaded,
 {
     hb_error cause = {""};
     *preview = (hb_preview){.precision = loaded->options.precision};
+    if (settings->adjoint && !method->has_adjoint) {
+        return hb_fail(error, HB_UNSUPPORTED, "the %s method has no adjoint", method->name);
+    }
     const hb_status status = method->preview(loaded, settings, preview, &cause);
     preview->memory_bytes +=
-        PROGRAM_BYTES + loaded->array_bytes +
+        HB_PROGRAM_BYTES + loaded->array_bytes +
         hb_field_bytes(hb_problem_grid(loaded->problem), preview->precision, settings->velocity);
     return name_case(loaded, status, &cause, error);
 }
@@ -99,6 +100,11 @@ hb_status hb_method_solve(const hb_method *method, const hb_case *loaded,
     hb_error cause = {""};
     status = hb_field_allocate(hb_problem_grid(loaded->problem), preview.precision,
                                settings->velocity, &solution->field, &cause);
+    if (status == HB_OK && settings->receivers && method->has_receivers && loaded->receiver_count) {
+        solution->receiver_count = loaded->receiver_count;
+        solution->received = calloc(loaded->receiver_count, sizeof *solution->received);
+        status = solution->received ? HB_OK : hb_fail(&cause, HB_NO_MEMORY, "out of memory");
+    }
     if (status == HB_OK) {
         status = method->solve(loaded, settings, solution, &cause);
     }

@@ -9,6 +9,8 @@
 typedef struct {
     int threads;   /* 0: OpenMP's default */
     bool velocity; /* as well as pressure */
+    bool adjoint;
+    bool receivers; /* read the case's, if the method can */
     hb_progress_callback progress;
     void *progress_context;
     const char *kwave_program; /* from the command line: a case never names a program to run */
@@ -24,6 +26,7 @@ typedef struct {
 typedef struct {
     const char *name;
     bool pressure_only;
+    bool has_adjoint, has_receivers;
 
     /* Checks the method's own block of the case, solver.NAME. NULL if it takes none. */
     hb_status (*check_options)(const hb_case *loaded, hb_error *error);
@@ -32,12 +35,15 @@ typedef struct {
     hb_status (*preview)(const hb_case *loaded, const hb_run_settings *settings,
                          hb_preview *preview, hb_error *error);
 
-    /* Fills solution->field, which is allocated already, and the rest but for `converged`. */
+    /* Fills the solution but for `converged`. Its field and `received` are allocated already. */
     hb_status (*solve)(const hb_case *loaded, const hb_run_settings *settings,
                        hb_solution *solution, hb_error *error);
 } hb_method;
 
-enum { HB_MAX_METHODS = 16 };
+enum {
+    HB_MAX_METHODS = 16,
+    HB_PROGRAM_BYTES = 20000000 /* resident on the smallest grid: code, libraries, HDF5's buffers */
+};
 
 /* NULL past the last one. The first is the default. */
 const hb_method *hb_method_at(size_t index);

@@ -1,5 +1,6 @@
 #include "suite/check.h"
 
+#include "methods/born.h"
 #include "suite/edits.h"
 #include "suite/outside.h"
 
@@ -70,6 +71,14 @@ hb_run *hb_request_changed(hb_reader *reader, hb_trial *trial, const hb_document
     }
     hb_document_destroy(changed);
     return run;
+}
+
+void hb_require_born(hb_reader *reader, const hb_check *check)
+{
+    if (check->subject->origin.method != &hb_born_method) {
+        hb_reject(reader, check->node, "the reference '%s' judges only the born method",
+                  check->type);
+    }
 }
 
 static unsigned family_of(const hb_metric *metric)

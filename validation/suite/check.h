@@ -79,6 +79,9 @@ void hb_read_origin(hb_reader *reader, const hb_trial *trial, const hb_node *nod
 hb_run *hb_request_changed(hb_reader *reader, hb_trial *trial, const hb_document *document,
                            hb_origin origin, const hb_node *changes);
 
+/* For a reference that uses the library's plans directly. */
+void hb_require_born(hb_reader *reader, const hb_check *check);
+
 static inline const hb_problem *hb_check_problem(const hb_check *check)
 {
     return check->subject->view.problem;

@@ -33,7 +33,11 @@ static hb_solution write_example(const hb_grid *grid, hb_precision precision, un
             hb_field_put(field, field->velocity[axis], i, axis + 1.0 + 3.0 * I);
         }
     }
-    const hb_result_description description = {problem, "born", "cr\u00E2ne", "a: 1\n", stored};
+    const hb_result_description description = {.problem = problem,
+                                               .method = "born",
+                                               .case_name = "cr\u00E2ne",
+                                               .case_text = "a: 1\n",
+                                               .stored = stored};
     assert_ok(hb_result_write("out.h5", &description, &solution, &error), &error);
     hb_problem_destroy(problem);
     return solution;

@@ -1,0 +1,12 @@
+# Each example judges its own result, and fails if that is wrong.
+
+foreach(example minimal inversion)
+  add_executable(example_${example} ${example}.c)
+  target_link_libraries(example_${example} PRIVATE helmborn::helmborn m)
+  add_test(NAME example.${example} COMMAND example_${example})
+endforeach()
+target_link_libraries(example_inversion PRIVATE PkgConfig::GSL)
+
+get_directory_property(examples TESTS)
+set_tests_properties(${examples} PROPERTIES LABELS example
+                     ENVIRONMENT "XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/cache")

@@ -1,0 +1,45 @@
+#include "input/case_parts.h"
+
+#include <status.h>
+#include <stdlib.h>
+
+void hb_read_point_in_grid(hb_case_builder *build, const hb_node *node, double position[3])
+{
+    const hb_grid *grid = &build->grid;
+    hb_read_vector(build->reader, node, HB_LENGTH, grid->dimension, position);
+    for (int axis = 0; axis < grid->dimension && node; axis++) {
+        const double rounding = 1e-3, last = (double)(grid->points[axis] - 1);
+        const double index = (position[axis] - grid->origin[axis]) / grid->spacing[axis];
+        if (index < -rounding || index > last + rounding) {
+            hb_reject(build->reader, node,
+                      "%c = %g m is outside the grid, which runs from %g to %g m", "xyz"[axis],
+                      position[axis], grid -> origin[axis],
+                      grid -> origin[axis] + last * grid -> spacing[axis]);
+        }
+    }
+}
+
+void hb_read_receivers(hb_case_builder *build)
+{
+    hb_case *loaded = build->loaded;
+    const hb_node *list = hb_node_get(build->root, "receivers");
+    const size_t count = hb_read_list(build->reader, list);
+    const size_t dimension = (size_t)build->grid.dimension;
+    if (count == 0) {
+        return;
+    }
+    loaded->receivers = calloc(count, sizeof *loaded->receivers);
+    loaded->receiver_positions = calloc(count, dimension * sizeof(double));
+    if (!loaded->receivers || !loaded->receiver_positions) {
+        build->reader->status = hb_fail(build->reader->error, HB_NO_MEMORY, "out of memory");
+        return;
+    }
+    loaded->receiver_count = count;
+    for (size_t i = 0; i < count; i++) {
+        hb_source *receiver = &loaded->receivers[i];
+        *receiver = (hb_source){.size = sizeof *receiver, .type = HB_SOURCE_POINT};
+        hb_read_point_in_grid(build, list->items[i], receiver->position);
+        memcpy(loaded->receiver_positions + i * dimension, receiver->position,
+               dimension * sizeof(double));
+    }
+}

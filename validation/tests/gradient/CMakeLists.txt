@@ -1,0 +1,1 @@
+hb_add_unit_test(gradient_command SOURCES test_gradient.c LIBRARIES hb_program_support)
