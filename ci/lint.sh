@@ -11,7 +11,7 @@ install_missing clang-format:clang-format clang-tidy:clang-tidy shellcheck:shell
 files=("$@")
 if (($# == 0)); then
     # Largest first, so that the parallel checks end together.
-    mapfile -t files < <(find solver reference validation reports cases ci .ci -type f \
+    mapfile -t files < <(find solver reference validation reports cases docs ci .ci -type f \
         -printf '%s %p\n' | sort -rn | cut -d ' ' -f 2-)
 fi
 
@@ -20,7 +20,7 @@ for file in "${files[@]}"; do
     [[ -f $file ]] || fail "there is no file $file"
     case $file in
     *.c) sources+=("$file") ;;
-    *.h) headers+=("$file") ;;
+    *.h | *.cpp) headers+=("$file") ;;
     *.sh) scripts+=("$file") ;;
     *) if awk '{ exit !/^#!.*sh$/ } END { if (!NR) exit 1 }' "$file"; then scripts+=("$file"); fi ;;
     esac
