@@ -29,6 +29,8 @@ struct engine_calls {
     hb_status (*create)(const hb_problem *problem, const hb_options *options,
                         const struct domain *domain, struct engine **engine, hb_error *error);
     void (*destroy)(struct engine *engine);
+    /* The iterations in which a wave advances by one radian. The largest contrast sets it. */
+    double (*pace)(const struct engine *engine);
     medium_reader read_medium;
     /* Zeroes the field. Converts the terms in place, and uses them until the next load. False if
      * they are all zero. */

@@ -39,6 +39,45 @@ static void watch_pressure(hb_plan *plan)
     }
 }
 
+/* About the fewest iterations in which sound can cross the box and its echo return. Loss shortens
+ * the way: seven nepers leave a thousandth. */
+static double least_iterations(const hb_plan *plan)
+{
+    const hb_material *background = &plan->problem->background;
+    double length = 0;
+    for (int s = 0; s < 3; s++) {
+        if (plan->domain.lattice.axis[s] >= 0) {
+            length = fmax(length, (double)plan->domain.box.n[s] * plan->domain.lattice.spacing[s]);
+        }
+    }
+    length = background->absorption > 0 ? fmin(length, 7 / background->absorption) : length;
+    return 2 * length * hb_omega(plan->problem) / background->sound_speed *
+           plan->calls->pace(plan->engine);
+}
+
+/* Gives up early on a solve that cannot end in time: at once if the contrast rules it out, and
+ * later if the rate does, once the wave has crossed the box. Short runs are left to run. */
+static hb_status check_pace(const hb_plan *plan, hb_error *error)
+{
+    const double allowed = fmax((double)plan->options.max_iterations, 2000);
+    const double least = least_iterations(plan), done = (double)plan->monitor.count;
+    const bool has_crossed = done > fmax(2 * least, allowed / 10);
+    const double needed = has_crossed ? done + hb_monitor_remaining(&plan->monitor, judged(plan),
+                                                                    plan->options.tolerance)
+                                      : least;
+    if (needed <= (has_crossed ? 5 : 1) * allowed || plan->monitor.guessed) {
+        return HB_OK;
+    }
+    return hb_fail(error, HB_NOT_CONVERGED,
+                   "too slow: stopped at iteration %zu, as about %.1g would be needed and "
+                   "max_iterations is %zu. "
+                   "The cause is a strong contrast, such as air in water, or a sharp resonance. "
+                   "Give such a region "
+                   "the material around it, or a lossy one nearer to it in speed and density; or "
+                   "raise max_iterations",
+                   plan->monitor.count, needed, plan->options.max_iterations);
+}
+
 /* HB_OK if the iteration should go on. */
 static hb_status check_health(const hb_plan *plan, hb_error *error)
 {
@@ -61,7 +100,7 @@ static hb_status check_health(const hb_plan *plan, hb_error *error)
                        monitor->count, last_residual(plan), monitor->estimate,
                        plan->options.tolerance);
     }
-    return HB_OK;
+    return check_pace(plan, error);
 }
 
 static hb_status iterate(hb_plan *plan, hb_error *error)

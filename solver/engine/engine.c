@@ -195,6 +195,11 @@ static hb_status create(const hb_problem *problem, const hb_options *options,
     return status;
 }
 
+static double pace(const struct engine *engine)
+{
+    return (engine->velocity_split.scale + engine->pressure_split.scale) / 2;
+}
+
 static bool read_core(const struct engine *engine, const bool wanted[SITES], row_sink sink,
                       const void *context)
 {
@@ -211,6 +216,7 @@ const struct engine_calls NAME(calls) = {
     .bytes = engine_bytes,
     .create = create,
     .destroy = destroy,
+    .pace = pace,
     .read_medium = read_medium_row,
     .load = load_sweeps,
     .prime = prime_sweeps,

@@ -68,12 +68,13 @@ typedef struct {
 } hb_table_row;
 
 typedef enum {
-    HB_REGION_SPHERE,  /* center, radius, material */
-    HB_REGION_BOX,     /* min, max, material; infinite bounds make a slab or a half space */
-    HB_REGION_MASK,    /* voxels: material where `values` is not zero */
-    HB_REGION_MAPS,    /* voxels: sound_speed, density and, optionally, absorption */
-    HB_REGION_TABLE,   /* voxels: `values` through `table`, linear between its ascending rows */
-    HB_REGION_FUNCTION /* a smooth medium everywhere, evaluated wherever a method needs it */
+    HB_REGION_SPHERE,   /* center, radius, material */
+    HB_REGION_BOX,      /* min, max, material; infinite bounds make a slab or a half space */
+    HB_REGION_MASK,     /* voxels: material where `values` is not zero */
+    HB_REGION_MAPS,     /* voxels: sound_speed, density and, optionally, absorption */
+    HB_REGION_TABLE,    /* voxels: `values` through `table`, linear between its ascending rows */
+    HB_REGION_FUNCTION, /* a smooth medium everywhere, evaluated wherever a method needs it */
+    HB_REGION_LABELS    /* voxels: where `values` equals a row of `table`, that row's material */
 } hb_region_type;
 
 typedef struct {
@@ -94,6 +95,9 @@ typedef struct {
 
     hb_material (*function)(const double position[3], void *context); /* must be thread-safe */
     void *context;
+
+    /* Placed voxels may be a block of a larger image: the (i, j, k) of the first. */
+    size_t first_voxel[3];
 } hb_region;
 
 typedef enum {

@@ -93,7 +93,7 @@ static hb_status check_voxel_values(const hb_region *region, hb_error *error)
         return hb_fail(error, HB_INVALID, "the region has no %s",
                        maps ? "sound speed or no density map" : "values");
     }
-    const size_t *n = region->voxels;
+    const size_t *n = region->voxels, *first = region->first_voxel;
     const size_t count = maps || region->values.type != HB_UINT8 ? hb_product(n) : 0;
     for (size_t v = 0; v < count; v++) {
         hb_error cause;
@@ -105,8 +105,9 @@ static hb_status check_voxel_values(const hb_region *region, hb_error *error)
             status = hb_fail(&cause, HB_INVALID, "the value is NaN");
         }
         if (status != HB_OK) {
-            return hb_fail(error, status, "voxel [%zu, %zu, %zu]: %.900s", v / n[2] / n[1],
-                           v / n[2] % n[1], v % n[2], cause.message);
+            return hb_fail(error, status, "voxel [%zu, %zu, %zu]: %.900s",
+                           first[0] + v / n[2] / n[1], first[1] + v / n[2] % n[1],
+                           first[2] + v % n[2], cause.message);
         }
     }
     return HB_OK;
@@ -116,6 +117,9 @@ static hb_status check_voxel_shape(const hb_grid *grid, hb_region *region, hb_er
 {
     size_t *n = region->voxels;
     const size_t *points = grid->points;
+    if (!region->placed) {
+        memset(region->first_voxel, 0, sizeof region->first_voxel);
+    }
     if (!region->placed && n[0] == 0) {
         memcpy(n, points, sizeof region->voxels);
     }
@@ -171,6 +175,7 @@ hb_status hb_check_region(const hb_grid *grid, hb_region *region, hb_error *erro
         status = hb_check_material(&region->material, error);
         break;
     case HB_REGION_TABLE:
+    case HB_REGION_LABELS:
         status = check_table(region, error);
         break;
     case HB_REGION_MAPS:

@@ -28,8 +28,15 @@ double hb_windowed_sinc(double t, double reach, double shape)
 ptrdiff_t hb_sinc_weights(double at, double weights[SINC_TAPS])
 {
     const double first = floor(at) - SINC_REACH + 1;
+    /* Every point of every source comes here, so what the taps share is computed once. */
+    const double shape = 10, past = at - round(at),
+                 sine = sin(M_PI * past) / (M_PI * bessel_i0(shape));
     for (int t = 0; t < SINC_TAPS; t++) {
-        weights[t] = hb_windowed_sinc(first + t - at, SINC_REACH, 10);
+        const double whole = round(at) - (first + t), offset = whole + past;
+        const double window =
+            bessel_i0(shape * sqrt(fmax(0, 1 - offset * offset / (SINC_REACH * SINC_REACH))));
+        weights[t] =
+            past == 0 ? whole == 0 : ((ptrdiff_t)whole % 2 ? -sine : sine) / offset * window;
     }
     return (ptrdiff_t)first;
 }

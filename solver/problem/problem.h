@@ -82,7 +82,7 @@ static inline double hb_clamp(double value, double low, double high)
 static inline bool hb_region_has_voxels(const hb_region *region)
 {
     return region->type == HB_REGION_MASK || region->type == HB_REGION_MAPS ||
-           region->type == HB_REGION_TABLE;
+           region->type == HB_REGION_TABLE || region->type == HB_REGION_LABELS;
 }
 
 /* check.c: each rejects what cannot be right, and completes its own copy of the description. */

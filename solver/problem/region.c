@@ -74,16 +74,40 @@ static hb_status place_voxels(const hb_grid *grid, struct region *region, hb_err
     if (!invert_affine(affine, region->to_voxel)) {
         return hb_fail(error, HB_INVALID, "the region's voxels have no volume, or no position");
     }
+    for (int v = 0; v < 3; v++) {
+        region->to_voxel[v][3] -= (double)description->first_voxel[v];
+    }
     classify_voxels(grid, region);
     return HB_OK;
+}
+
+/* The last row that is not above the value, or else the first. */
+static const hb_table_row *row_below(const hb_region *region, double value)
+{
+    const hb_table_row *low = region->table, *high = low + region->table_rows;
+    while (high - low > 1) {
+        const hb_table_row *middle = low + (high - low) / 2;
+        *(middle->value <= value ? &low : &high) = middle;
+    }
+    return low;
+}
+
+/* Whether the voxel lets what lies beneath it show. */
+static bool voxel_is_clear(const hb_region *region, size_t index)
+{
+    if (region->type == HB_REGION_LABELS) {
+        const double label = hb_array_value(&region->values, index);
+        return row_below(region, label)->value != label;
+    }
+    return region->type == HB_REGION_MASK && hb_array_value(&region->values, index) == 0;
 }
 
 /* Whether the voxel can change the medium. A map's voxel that equals the background cannot, if the
  * background is all that lies beneath it. */
 static bool voxel_matters(const hb_problem *problem, const hb_region *region, size_t index)
 {
-    if (region->type == HB_REGION_MASK) {
-        return hb_array_value(&region->values, index) != 0;
+    if (region->type == HB_REGION_MASK || region->type == HB_REGION_LABELS) {
+        return !voxel_is_clear(region, index);
     }
     const hb_material material = hb_voxel_material(region, index), *below = &problem->background;
     return problem->region_count > 0 || material.sound_speed != below->sound_speed ||
@@ -97,7 +121,7 @@ static void include_voxel(struct region *region, size_t row, size_t k)
     for (int a = 0; a < 3; a++) {
         double centre = description->affine[a][3], half = 0;
         for (int v = 0; v < 3; v++) {
-            centre += description->affine[a][v] * (double)index[v];
+            centre += description->affine[a][v] * (double)(description->first_voxel[v] + index[v]);
             half += fabs(description->affine[a][v]) * (0.5 + voxel_tie);
         }
         region->low[a] = fmin(region->low[a], centre - half);
@@ -163,16 +187,9 @@ hb_status hb_region_prepare(const hb_problem *problem, struct region *region, hb
 
 static hb_material table_material(const hb_region *region, double value)
 {
-    const hb_table_row *low = region->table, *high = low + region->table_rows - 1;
-    if (value <= low->value) {
+    const hb_table_row *low = row_below(region, value), *high = low + 1;
+    if (value <= low->value || high == region->table + region->table_rows) {
         return low->material;
-    }
-    if (value >= high->value) {
-        return high->material;
-    }
-    while (high - low > 1) {
-        const hb_table_row *middle = low + (high - low) / 2;
-        *(middle->value <= value ? &low : &high) = middle;
     }
     const double t = (value - low->value) / (high->value - low->value);
     const hb_material *a = &low->material, *b = &high->material;
@@ -183,7 +200,7 @@ static hb_material table_material(const hb_region *region, double value)
 
 hb_material hb_voxel_material(const hb_region *region, size_t index)
 {
-    if (region->type == HB_REGION_TABLE) {
+    if (region->type == HB_REGION_TABLE || region->type == HB_REGION_LABELS) {
         return table_material(region, hb_array_value(&region->values, index));
     }
     if (region->type == HB_REGION_MAPS) {
@@ -216,7 +233,7 @@ static bool voxel_covers(const struct region *region, const hb_grid *grid, const
         }
         index = index * description->voxels[v] + (size_t)hb_clamp(from_face + HB_TIE, 0, n - 1);
     }
-    if (description->type == HB_REGION_MASK && hb_array_value(&description->values, index) == 0) {
+    if (voxel_is_clear(description, index)) {
         return false;
     }
     *material = hb_voxel_material(description, index);

@@ -104,7 +104,7 @@ double hb_slowest_sound_speed(const hb_problem *problem)
             for (size_t v = 0; v < hb_product(region->voxels); v++) {
                 slowest = hb_clamp(hb_array_value(&region->sound_speed, v), 0, slowest);
             }
-        } else if (region->type == HB_REGION_TABLE) {
+        } else if (region->type == HB_REGION_TABLE || region->type == HB_REGION_LABELS) {
             for (size_t row = 0; row < region->table_rows; row++) {
                 slowest = fmin(slowest, region->table[row].material.sound_speed);
             }
