@@ -3,7 +3,7 @@
 option(HB_REQUIRE_DATA "Fail, rather than skip, a case whose outside data is absent" OFF)
 
 install(DIRECTORY ./ DESTINATION ${CMAKE_INSTALL_DATADIR}/helmborn/cases
-        FILES_MATCHING PATTERN *.yaml PATTERN *.baseline)
+        FILES_MATCHING PATTERN *.yaml PATTERN *.baseline PATTERN *.csv)
 
 if(BUILD_TESTING)
   include(${PROJECT_SOURCE_DIR}/validation/suite/HelmbornCases.cmake)

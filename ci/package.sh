@@ -44,7 +44,7 @@ build build >/dev/null
 cpack --config build/CPackConfig.cmake -B "$outside/package" >/dev/null
 package=("$outside"/package/helmborn_*.deb)
 depends=$(dpkg-deb --field "${package[0]}" Depends)
-for needed in libfftw3-single3 libgsl libhdf5 libmatio libyaml libjansson libgomp gnuplot; do
+for needed in libfftw3-single3 libgsl libhdf5 libmatio libyaml libjansson libnifti libcsv libgomp gnuplot; do
     [[ $depends == *$needed* ]] || fail "the package does not depend on $needed: $depends"
 done
 apt-get --simulate --no-install-recommends install "${package[0]}" >/dev/null

@@ -5,13 +5,21 @@ pkg_search_module(HDF5 REQUIRED IMPORTED_TARGET hdf5-serial hdf5)
 find_library(HDF5_HL_LIBRARY NAMES hdf5_hl hdf5_serial_hl HINTS ${HDF5_LIBRARY_DIRS} REQUIRED)
 pkg_check_modules(MATIO REQUIRED IMPORTED_TARGET matio)
 pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
+find_package(ZLIB REQUIRED)
+find_library(CSV_LIBRARY csv REQUIRED)
+
+find_library(NIFTI_LIBRARY nifti2 REQUIRED)
+find_path(NIFTI_INCLUDE_DIR nifti2_io.h PATH_SUFFIXES nifti REQUIRED)
+add_library(hb_nifti INTERFACE)
+target_include_directories(hb_nifti SYSTEM INTERFACE ${NIFTI_INCLUDE_DIR})
+target_link_libraries(hb_nifti INTERFACE ${NIFTI_LIBRARY} ZLIB::ZLIB)
 
 add_library(hb_validation STATIC)
 target_include_directories(hb_validation PUBLIC .)
 target_link_libraries(hb_validation PUBLIC
                       helmborn_static helmborn_analytic_static helmborn_pstd hb_status
                       ${HDF5_HL_LIBRARY} PkgConfig::HDF5 PkgConfig::MATIO PkgConfig::YAML
-                      PkgConfig::JANSSON OpenMP::OpenMP_C m)
+                      PkgConfig::JANSSON hb_nifti ${CSV_LIBRARY} OpenMP::OpenMP_C m)
 
 add_executable(helmborn_program cli/main.c)
 set_target_properties(helmborn_program PROPERTIES OUTPUT_NAME helmborn EXPORT_NAME program)
@@ -44,3 +52,4 @@ add_subdirectory(tests/suite)
 add_subdirectory(tests/kwave)
 add_subdirectory(tests/bench)
 add_subdirectory(tests/gradient)
+add_subdirectory(tests/fuzz)

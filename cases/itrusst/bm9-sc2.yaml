@@ -32,6 +32,12 @@ medium:
       material: bone
 sources:
   - {type: piston, center: [0, 0, 0], normal: [1, 0, 0], diameter: 20 mm, velocity: 0.04 m/s}
+focus:
+  mask:
+    file: itrusst/skull_mask_bm9_dx_1mm.mat
+    dataset: brain_mask
+    origin: [0, -112 mm, -92 mm]
+    spacing: 1 mm
 checks:
   - name: power balance
     reference: {type: power_balance, min: [15 mm, -40 mm, -40 mm], max: [120 mm, 40 mm, 40 mm]}

@@ -25,6 +25,12 @@ medium:
       material: bone
 sources:
   - {type: bowl, apex: [0, 0, 0], focus: [64 mm, 0, 0], diameter: 64 mm, velocity: 0.04 m/s}
+focus:
+  mask:
+    file: itrusst/skull_mask_bm7_dx_0.5mm.mat
+    dataset: brain_mask
+    origin: [0, -35 mm, -35 mm]
+    spacing: 0.5 mm
 solver:
   layer: {points: 50}
 checks:

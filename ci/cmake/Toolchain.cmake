@@ -26,6 +26,10 @@ if(HB_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
+if(HB_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link -fsanitize=float-cast-overflow)
+endif()
+
 find_package(PkgConfig REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(Threads REQUIRED)

@@ -7,6 +7,11 @@ foreach(example minimal inversion)
 endforeach()
 target_link_libraries(example_inversion PRIVATE PkgConfig::GSL)
 
+add_executable(example_phantom skull/phantom.c)
+target_link_libraries(example_phantom PRIVATE hb_nifti m)
+add_test(NAME example.skull
+         COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/skull/run.sh ${CMAKE_RUNTIME_OUTPUT_DIRECTORY} skull)
+
 get_directory_property(examples TESTS)
 set_tests_properties(${examples} PROPERTIES LABELS example
                      ENVIRONMENT "XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/cache")

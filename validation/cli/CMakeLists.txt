@@ -1,2 +1,2 @@
 target_sources(hb_validation PRIVATE arguments.c command.c commands.c progress.c
-               run.c)
+               run.c run_report.c)

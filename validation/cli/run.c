@@ -1,25 +1,13 @@
 /* helmborn run: one case, one method, one result file. */
-#include "cli/progress.h"
+#include "cli/run.h"
 #include "input/words.h"
+#include "methods/steering.h"
+#include "metrics/summary.h"
 #include "system/clock.h"
-#include "system/memory.h"
-#include "system/output.h"
 #include "system/paths.h"
-#include "system/process.h"
 
 #include <status.h>
-
-typedef struct {
-    const hb_arguments *arguments;
-    const char *output;
-    const hb_method *method;
-    unsigned stored;
-    hb_case *loaded;
-    hb_progress_display display;
-    hb_run_settings settings;
-    hb_preview preview;
-    double output_seconds;
-} job;
+#include <stdlib.h>
 
 static hb_status parse_fields(const char *list, unsigned *stored, hb_error *error)
 {
@@ -44,7 +32,7 @@ static hb_status parse_fields(const char *list, unsigned *stored, hb_error *erro
     return HB_OK;
 }
 
-static hb_status read_request(job *run, hb_error *error)
+static hb_status read_request(hb_run_job *run, hb_error *error)
 {
     const hb_arguments *arguments = run->arguments;
     const char *method = hb_argument(arguments, "method"),
@@ -59,13 +47,31 @@ static hb_status read_request(job *run, hb_error *error)
     return status == HB_OK ? parse_fields(fields ? fields : usual, &run->stored, error) : status;
 }
 
-static size_t output_bytes(const job *run)
+/* Checks or writes the file that each --phases names: one for each array, in order. */
+static hb_status settle_phases(const hb_run_job *run, bool writing, hb_error *error)
 {
-    return hb_result_bytes(hb_problem_grid(run->loaded->problem), run->preview.precision,
-                           run->stored);
+    const hb_case *loaded = run->loaded;
+    const char *path = NULL;
+    hb_status status = HB_OK;
+    for (size_t given = 0, g = 0;
+         status == HB_OK && (path = hb_argument_at(run->arguments, "phases", given));
+         given++, g++) {
+        while (g < loaded->group_count && loaded->groups[g].elements.count == 0) {
+            g++;
+        }
+        if (g == loaded->group_count) {
+            return hb_fail(error, HB_INVALID, "--phases %s: the case has %zu arrays", path, given);
+        }
+        if (strcmp(path, run->output) == 0 || hb_same_file(path, run->output)) {
+            return hb_fail(error, HB_INVALID, "--phases %s: that is the result file", path);
+        }
+        status = writing ? hb_elements_write(path, &loaded->groups[g].elements, error)
+                         : hb_check_output(loaded, path, 0, error);
+    }
+    return status;
 }
 
-static hb_status prepare(job *run, hb_error *error)
+static hb_status prepare(hb_run_job *run, hb_error *error)
 {
     hb_status status = read_request(run, error);
     if (status == HB_OK) {
@@ -83,129 +89,57 @@ static hb_status prepare(job *run, hb_error *error)
         return hb_method_preview(run->method, run->loaded, &run->settings, &run->preview, error);
     }
     status = hb_method_admit(run->method, run->loaded, &run->settings, &run->preview, error);
-    return status == HB_OK ? hb_check_output(run->loaded, run->output, output_bytes(run), error)
-                           : status;
-}
-
-static json_t *json_points(const size_t points[3], int dimension)
-{
-    json_t *list = json_array();
-    for (int axis = 0; axis < dimension; axis++) {
-        json_array_append_new(list, json_integer((json_int_t)points[axis]));
+    if (status == HB_OK) {
+        status = hb_check_output(run->loaded, run->output, hb_run_output_bytes(run), error);
     }
-    return list;
+    return status == HB_OK ? settle_phases(run, false, error) : status;
 }
 
-static json_t *json_job(const job *run)
+static hb_status write_result(hb_run_job *run, const hb_solution *solution, hb_error *error)
 {
-    const hb_grid *grid = hb_problem_grid(run->loaded->problem);
-    json_t *warnings = json_array();
-    if (run->loaded->warning.message[0]) {
-        json_array_append_new(warnings, hb_json_text(run->loaded->warning.message));
+    const double start = hb_clock();
+    const hb_case *loaded = run->loaded;
+    char *case_path = realpath(loaded->path, NULL);
+    const hb_result_description description = {.problem = loaded->problem,
+                                               .method = run->method->name,
+                                               .case_name = loaded->name,
+                                               .case_text = loaded->text,
+                                               .stored = run->stored,
+                                               .adjoint = run->settings.adjoint,
+                                               .receiver_positions = loaded->receiver_positions,
+                                               .case_path = case_path,
+                                               .summary = &run->summary};
+    hb_status status = hb_summarise(loaded, &solution->field, &run->summary, error);
+    if (status == HB_OK) {
+        status = hb_result_write(run->output, &description, solution, error);
     }
-    return json_pack("{s:o, s:s, s:o, s:o, s:o, s:I, s:I, s:o}", "name",
-                     hb_json_text(run->loaded->name), "method", run->method->name, "points",
-                     json_points(grid->points, grid->dimension), "padded_points",
-                     json_points(run->preview.padded_points, grid->dimension),
-                     "points_per_wavelength", hb_json_number(run->loaded->points_per_wavelength),
-                     "memory_bytes", (json_int_t)run->preview.memory_bytes, "output_bytes",
-                     (json_int_t)output_bytes(run), "warnings", warnings);
+    free(case_path);
+    run->output_seconds = hb_clock() - start;
+    return status;
 }
 
-static void print_points(const char *label, const size_t points[3], int dimension)
-{
-    printf("  %-13s%zu", label, points[0]);
-    for (int axis = 1; axis < dimension; axis++) {
-        printf(" x %zu", points[axis]);
-    }
-    putchar('\n');
-}
-
-static void print_job(const job *run)
-{
-    const hb_grid *grid = hb_problem_grid(run->loaded->problem);
-    printf("%s, by the %s method\n", run->loaded->name, run->method->name);
-    print_points("grid", grid->points, grid->dimension);
-    print_points("padded grid", run->preview.padded_points, grid->dimension);
-    printf("  resolution   %.3g points per wavelength in the slowest material\n",
-           run->loaded->points_per_wavelength);
-    printf("  memory       %s\n", hb_format_bytes((double)run->preview.memory_bytes).text);
-}
-
-/* A job too large for this machine is no failure here: it may be meant for another. */
-static int dry_run(const job *run)
+static int solve_and_write(hb_run_job *run)
 {
     hb_error error;
-    const bool fits =
-        hb_check_memory("the solve", (double)run->preview.memory_bytes, &error) == HB_OK;
-    if (!fits) {
-        fprintf(stderr, "helmborn: warning: %s\n", error.message);
+    hb_solution solution = {0};
+    hb_report_start(run);
+    hb_status status = hb_case_steer(run->loaded, &run->settings, &error);
+    if (status == HB_OK) {
+        status = settle_phases(run, true, &error);
     }
-    if (run->arguments->json) {
-        json_t *object = json_job(run);
-        json_object_set_new(object, "fits_in_memory", json_boolean(fits));
-        hb_print_json(object);
-    } else {
-        print_job(run);
-        printf("  result file  %s\n", hb_format_bytes((double)output_bytes(run)).text);
+    if (status == HB_OK) {
+        status = hb_method_solve(run->method, run->loaded, &run->settings, &solution, &error);
     }
-    return HB_EXIT_OK;
-}
-
-static void report_solution(const job *run, const hb_solution *solution)
-{
-    if (run->arguments->json) {
-        json_t *object = json_job(run);
-        json_t *outcome = json_pack(
-            "{s:o, s:b, s:I, s:o, s:o, s:o, s:f, s:I}", "output", hb_json_text(run->output),
-            "converged", solution->converged, "iterations", (json_int_t)solution->iterations,
-            "error_estimate", hb_json_number(solution->error_estimate), "setup_seconds",
-            hb_json_number(solution->setup_seconds), "solve_seconds",
-            hb_json_number(solution->solve_seconds), "output_seconds", run->output_seconds,
-            "peak_memory_bytes", (json_int_t)hb_peak_memory());
-        json_object_update(object, outcome);
-        json_decref(outcome);
-        hb_print_json(object);
-    } else if (!run->arguments->quiet) {
-        if (solution->iterations > 0) {
-            printf("  iterations   %zu, %s\n", solution->iterations,
-                   solution->converged ? "converged" : "not converged");
-        }
-        printf("  error        %.1e, estimated\n", solution->error_estimate);
-        printf("  time         %.2f s set-up, %.2f s solve\n", solution->setup_seconds,
-               solution->solve_seconds);
-        printf("  result file  %s\n", run->output);
-    }
-}
-
-static int solve_and_write(job *run)
-{
-    hb_error error;
-    if (!run->arguments->json && !run->arguments->quiet) {
-        print_job(run);
-        fflush(stdout);
-    }
-    hb_solution solution;
-    hb_status status = hb_method_solve(run->method, run->loaded, &run->settings, &solution, &error);
     hb_progress_end(&run->display);
-    if (status == HB_OK || status == HB_NOT_CONVERGED) {
+    if (solution.field.pressure) {
         if (status == HB_NOT_CONVERGED) {
             fprintf(stderr, "helmborn: %s\n", error.message);
         }
-        const hb_result_description description = {run->loaded->problem,
-                                                   run->method->name,
-                                                   run->loaded->name,
-                                                   run->loaded->text,
-                                                   run->stored,
-                                                   run->settings.adjoint,
-                                                   run->loaded->receiver_positions};
-        const double start = hb_clock();
-        status = hb_result_write(run->output, &description, &solution, &error);
-        run->output_seconds = hb_clock() - start;
+        status = write_result(run, &solution, &error);
     }
     int code = hb_finish(run->arguments, status, &error);
     if (status == HB_OK) {
-        report_solution(run, &solution);
+        hb_report_solution(run, &solution);
         code = solution.converged ? HB_EXIT_OK : HB_EXIT_FAILED;
     }
     hb_solution_release(&solution);
@@ -215,11 +149,13 @@ static int solve_and_write(job *run)
 static int run_case(const hb_arguments *arguments)
 {
     hb_error error;
-    job run = {.arguments = arguments};
+    hb_run_job run = {.arguments = arguments};
     const hb_status status = prepare(&run, &error);
     int code = hb_finish(arguments, status, &error);
-    if (status == HB_OK) {
-        code = arguments->dry_run ? dry_run(&run) : solve_and_write(&run);
+    if (status == HB_OK && arguments->dry_run) {
+        hb_report_dry_run(&run);
+    } else if (status == HB_OK) {
+        code = solve_and_write(&run);
     }
     hb_case_destroy(run.loaded);
     return code;
@@ -241,6 +177,7 @@ const hb_command hb_run_command = {
             {"method", 0, "NAME", "born (the default), pstd, analytic or kwave"},
             {"kwave", 0, "PROGRAM", "k-Wave's kspaceFirstOrder-OMP, for --method kwave"},
             {"adjoint", 0, NULL, "solve the adjoint equations for the same sources"},
+            {"phases", 0, "OUT.csv", "write an array's elements with their steered phases"},
             {"fields", 0, "LIST",
              "some of pressure,velocity,intensity,medium (default: the first two)"},
             {0},

@@ -22,12 +22,22 @@ typedef struct {
 /* Leaves the solution empty; an empty (zeroed) one may be released again. */
 void hb_solution_release(hb_solution *solution);
 
+/* A field's focus. What could not be measured is NaN. */
+typedef struct {
+    double pressure;         /* the peak amplitude */
+    double intensity;        /* the peak of |p|^2 / (2 rho c) */
+    double active_intensity; /* the peak of |Re(p conj(u))| / 2 */
+    double position[3], width_3db[3], width_6db[3];
+} hb_summary;
+
 typedef struct {
     const hb_problem *problem;
     const char *method, *case_name, *case_text;
     unsigned stored; /* HB_STORE_ flags. Velocity and intensity need the field's velocity */
     bool adjoint;
     const double *receiver_positions; /* [receiver][axis], if any was read */
+    const char *case_path;            /* or NULL */
+    const hb_summary *summary;        /* or NULL */
 } hb_result_description;
 
 /* `path` is replaced whole or not at all. */
@@ -39,8 +49,8 @@ size_t hb_result_bytes(const hb_grid *grid, hb_precision precision, unsigned sto
 
 typedef struct {
     hb_solution solution;
-    double frequency;
-    char *method, *case_name, *case_text; /* NULL where the file has none */
+    double frequency, peak_intensity;
+    char *method, *case_name, *case_text, *case_path; /* NULL where the file has none */
 } hb_result;
 
 /* Whether the file is HDF5 with this layout's format_version. */

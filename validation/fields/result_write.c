@@ -77,6 +77,16 @@ static void write_fields(hb_writer *out, const result_parts *parts)
     }
 }
 
+static void write_summary(hb_writer *out, const hb_summary *summary, size_t dimension)
+{
+    hb_put_numbers(out, "peak_pressure", 0, &summary->pressure);
+    hb_put_numbers(out, "peak_position", dimension, summary->position);
+    hb_put_numbers(out, "focal_width_3db", dimension, summary->width_3db);
+    hb_put_numbers(out, "focal_width_6db", dimension, summary->width_6db);
+    hb_put_numbers(out, "peak_intensity", 0, &summary->intensity);
+    hb_put_numbers(out, "peak_active_intensity", 0, &summary->active_intensity);
+}
+
 static void write_result(hb_writer *out, const void *context)
 {
     const result_parts *parts = context;
@@ -84,6 +94,7 @@ static void write_result(hb_writer *out, const void *context)
     const hb_solution *solution = parts->solution;
     hb_put_text(out, "name", description->case_name);
     hb_put_text(out, "case", description->case_text);
+    hb_put_text(out, "case_path", description->case_path);
     hb_put_text(out, "method", description->method);
     hb_put_integer(out, "adjoint", description->adjoint);
     hb_put_integer(out, "converged", solution->converged);
@@ -91,6 +102,9 @@ static void write_result(hb_writer *out, const void *context)
     hb_put_numbers(out, "error_estimate", 0, &solution->error_estimate);
     hb_put_numbers(out, "setup_seconds", 0, &solution->setup_seconds);
     hb_put_numbers(out, "solve_seconds", 0, &solution->solve_seconds);
+    if (description->summary) {
+        write_summary(out, description->summary, (size_t)solution->field.grid.dimension);
+    }
     if (solution->residuals) {
         hb_write_table(out, &(hb_dataset){"residual_history", "1", HB_DOUBLE, false},
                        solution->residual_count, 0, solution->residuals);

@@ -3,6 +3,7 @@
 
 #include "cli/progress.h"
 #include "methods/born.h"
+#include "methods/steering.h"
 #include "system/memory.h"
 #include "system/paths.h"
 
@@ -41,6 +42,12 @@ static hb_status read_request(gradient_job *job, hb_error *error)
                        "%s has %zu sources, but --observed was given %zu times: give it once for "
                        "all together, or once for each",
                        loaded->path, loaded->group_count, job->shot_count);
+    }
+    if (hb_case_awaits_steering(loaded)) {
+        return hb_fail(error, HB_UNSUPPORTED,
+                       "%s: a gradient holds the sources fixed, and time reversal does not; save "
+                       "the phases with 'run --phases', and name that file",
+                       loaded->path);
     }
     return job->at_receivers && loaded->receiver_count == 0
                ? hb_fail(error, HB_INVALID, "--at-receivers: %s has no 'receivers'", loaded->path)

@@ -11,7 +11,7 @@
 /* clang-format off */
 static const char *const top_level_keys[] = {
     "format", "name", "frequency", "grid", "materials", "medium", "sources", "manufactured",
-    "receivers", "solver",
+    "receivers", "focus", "solver",
     /* Read by the studies. */
     "description", "tier", "data", "checks", "converge",
     NULL,
@@ -23,7 +23,21 @@ enum { CASE_FORMAT = 1 };
 /* Points per wavelength: the sampling limit, and where the error starts to grow quickly. */
 static const double least_resolution = 2, advised_resolution = 4;
 
-static void check_resolution(hb_case_builder *build)
+void hb_warn(hb_case_builder *build, const hb_node *node, const char *format, ...)
+{
+    hb_error cause, placed;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause.message, sizeof cause.message, format, arguments);
+    va_end(arguments);
+    hb_node_describe(node, &placed, "%s", cause.message);
+    const hb_error earlier = build->loaded->warning;
+    hb_describe(&build->loaded->warning, "%s%s%s", earlier.message,
+                earlier.message[0] ? "; also " : "", placed.message);
+}
+
+/* A spacing that is merely coarse is warned of only once the medium is `complete`. */
+static void check_resolution(hb_case_builder *build, bool complete)
 {
     const double rounding = 1e-9;
     double spacing = 0;
@@ -38,13 +52,18 @@ static void check_resolution(hb_case_builder *build)
     const hb_node *step = hb_require_either(build->reader, hb_node_get(build->root, "grid"),
                                             "spacing", "points_per_wavelength");
     const bool refused = resolution < least_resolution - rounding;
-    hb_node_describe(step, refused ? build->reader->error : &build->loaded->warning,
-                     "a spacing of %.4g m gives %.3g points per wavelength in the slowest material "
-                     "(%.5g m/s); %s. A spacing of %.4g m gives %g",
-                     spacing, resolution, build->slowest_speed,
-                     refused ? "under 2 cannot represent the wave" : "under 4 is inaccurate",
-                     wavelength / advised_resolution, advised_resolution);
-    build->reader->status = refused ? HB_INVALID : HB_OK;
+    hb_error cause;
+    hb_describe(&cause,
+                "a spacing of %.4g m gives %.3g points per wavelength in the slowest material "
+                "(%.5g m/s); %s. A spacing of %.4g m gives %g",
+                spacing, resolution, build->slowest_speed,
+                refused ? "under 2 cannot represent the wave" : "under 4 is inaccurate",
+                wavelength / advised_resolution, advised_resolution);
+    if (refused) {
+        hb_reject(build->reader, step, "%s", cause.message);
+    } else if (complete) {
+        hb_warn(build, step, "%s", cause.message);
+    }
 }
 
 static void read_manufactured(hb_case_builder *build, const hb_node *node)
@@ -92,7 +111,7 @@ static void read_problem(hb_case_builder *build)
                        HB_WORDS("bandlimited", "staircase"), HB_INTERFACES_BANDLIMITED);
     hb_read_grid(build, background.sound_speed);
     build->slowest_speed = background.sound_speed;
-    check_resolution(build);
+    check_resolution(build, false);
     if (reader->status == HB_OK) {
         hb_blame(reader, hb_node_get(build->root, "grid"),
                  hb_problem_create(&build->grid, build->frequency, &background, &loaded->problem,
@@ -110,7 +129,8 @@ static void read_problem(hb_case_builder *build)
         hb_read_sources(build);
     }
     hb_read_receivers(build);
-    check_resolution(build);
+    hb_read_focus(build);
+    check_resolution(build, true);
 }
 
 static void read_heading(hb_case_builder *build)
@@ -175,15 +195,17 @@ void hb_case_destroy(hb_case *loaded)
     }
     hb_problem_destroy(loaded->problem);
     hb_manufactured_destroy(loaded->manufactured);
+    hb_problem_destroy(loaded->focus.mask);
+    for (size_t i = 0; i < loaded->group_count; i++) {
+        free(loaded->groups[i].elements.items);
+    }
     for (size_t i = 0; i < loaded->array_count; i++) {
         free(loaded->arrays[i]);
     }
     for (size_t i = 0; i < loaded->data_file_count; i++) {
         free(loaded->data_files[i]);
     }
-    free(loaded->groups);
-    free(loaded->receivers);
-    free(loaded->receiver_positions);
+
     free(loaded->arrays);
     free(loaded->data_files);
     hb_document_destroy(loaded->document);

@@ -3,13 +3,23 @@
 #define HB_INPUT_CASE_H
 
 #include "input/document.h"
+#include "input/elements.h"
 
 enum { HB_CASE_MAX_REGIONS = 10000, HB_CASE_MAX_SOURCES = 10000 };
 
 /* The problem's sources that came from one entry of `sources`. */
 typedef struct {
     size_t first, count;
+    hb_elements elements; /* none unless it is an array */
+    bool awaits_reversal; /* its phases are yet to be found, by time reversal from */
+    double focus[3];
 } hb_source_group;
+
+/* Where a run's focus is sought. */
+typedef struct {
+    double min[3], max[3];
+    hb_problem *mask; /* or NULL */
+} hb_case_focus;
 
 typedef struct {
     char *name;            /* the file's stem, if the case gives none */
@@ -27,6 +37,7 @@ typedef struct {
     hb_source *receivers;
     double *receiver_positions; /* [receiver][axis] */
     size_t receiver_count;
+    hb_case_focus focus;
 
     void **arrays; /* what the problem borrows */
     size_t array_count, array_bytes;
@@ -42,6 +53,8 @@ typedef struct {
 hb_status hb_case_create(const hb_document *document, const char *data_directory, hb_case **loaded,
                          bool *data_missing, hb_error *error);
 void hb_case_destroy(hb_case *loaded);
+
+bool hb_in_focus_region(const hb_case *loaded, const double position[3]);
 
 /* Finds the file that a scalar node names: beside the case, then in `data_directory` (or NULL). The
  * caller frees `path`. `missing` is as above. */

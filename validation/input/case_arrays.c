@@ -1,76 +1,43 @@
-/* The arrays that a case takes from other files. */
+/* The arrays that a case takes from other files. Only the part that the grid needs is kept. */
 #include "input/case_parts.h"
-#include "system/paths.h"
+#include "input/placement.h"
 
-#include <status.h>
-#include <stdlib.h>
-#include <unistd.h>
+#include <math.h>
 
-/* NULL unless the file is there, as named or with the separators of Windows. */
-static char *existing_path(const char *directory, const char *name)
+typedef struct {
+    const hb_case_builder *build;
+    const hb_array_request *request;
+    bool placed; /* by the case */
+    double origin[3], spacing[3];
+} array_loading;
+
+static void place(const array_loading *loading, hb_volume *array)
 {
-    char *path = directory ? hb_path_join(directory, name) : NULL;
-    if (!path || access(path, F_OK) == 0) {
-        return path;
+    const hb_grid *grid = &loading->build->grid;
+    for (int axis = 0; axis < 3; axis++) {
+        if (loading->placed) {
+            array->affine[axis][axis] = loading->spacing[axis];
+            array->affine[axis][3] = loading->origin[axis];
+        }
+        /* A single slice serves a grid of fewer dimensions, wherever it was taken. */
+        for (int other = 0; other < 4 && axis >= grid->dimension && array->points[axis] == 1;
+             other++) {
+            array->affine[axis][other] = other == axis;
+        }
     }
-    for (char *slash = strchr(path, '\\'); slash; slash = strchr(slash, '\\')) {
-        *slash = '/';
-    }
-    if (access(path, F_OK) == 0) {
-        return path;
-    }
-    free(path);
-    return NULL;
+    array->placed = array->placed || loading->placed;
 }
 
-hb_status hb_find_data_file(const hb_node *name, const char *data_directory, char **path,
-                            bool *missing, hb_error *error)
+static void cut_to_grid(const void *context, hb_volume *array)
 {
-    *path = NULL;
-    if (missing) {
-        *missing = false;
+    const array_loading *loading = context;
+    place(loading, array);
+    if (array->placed) {
+        const hb_bounds needed = hb_grid_bounds(&loading->build->grid);
+        size_t first[3], points[3];
+        hb_voxels_within(array, &needed, first, points);
+        hb_volume_cut(array, first, points);
     }
-    if (!name->text || !name->text[0]) {
-        return hb_node_fail(name, error, "expected a file's name");
-    }
-    const bool from_home = strncmp(name->text, "~/", 2) == 0;
-    char *folder = hb_path_directory(name->file);
-    *path = from_home ? existing_path(getenv("HOME"), name->text + 2)
-                      : existing_path(folder, name->text);
-    free(folder);
-    if (!*path) {
-        *path = existing_path(data_directory, name->text);
-    }
-    if (*path) {
-        return HB_OK;
-    }
-    if (missing) {
-        *missing = true;
-    }
-    if (from_home || name->text[0] == '/') {
-        return hb_node_fail(name, error, "'%s' was not found", name->text);
-    }
-    return hb_node_fail(name, error, "'%s' was not found beside the case%s%s", name->text,
-                        data_directory ? " or in " : "; name its folder with ",
-                        data_directory ? data_directory : "--data or HELMBORN_DATA");
-}
-
-/* Hands the path and the data to the case, or frees both. */
-static hb_status keep(hb_case *loaded, char *path, hb_volume *array, hb_error *error)
-{
-    void **arrays = reallocarray(loaded->arrays, loaded->array_count + 1, sizeof(void *));
-    loaded->arrays = arrays ? arrays : loaded->arrays;
-    char **files = reallocarray(loaded->data_files, loaded->data_file_count + 1, sizeof(char *));
-    loaded->data_files = files ? files : loaded->data_files;
-    if (!arrays || !files) {
-        free(path);
-        hb_volume_release(array);
-        return hb_fail(error, HB_NO_MEMORY, "out of memory");
-    }
-    arrays[loaded->array_count++] = array->data;
-    files[loaded->data_file_count++] = path;
-    loaded->array_bytes += hb_volume_count(array) * hb_volume_stride(array);
-    return HB_OK;
 }
 
 static void take_slice(hb_reader *reader, const hb_node *slice, hb_volume *array)
@@ -84,40 +51,99 @@ static void take_slice(hb_reader *reader, const hb_node *slice, hb_volume *array
     }
 }
 
-hb_volume hb_load_array(hb_case_builder *build, const hb_node *owner, const hb_node *dataset,
-                        hb_volume_form form)
+static void check_keys_suit_file(hb_reader *reader, const hb_array_request *request, bool nifti)
+{
+    const char *const own_place[] = {"origin", "spacing", "slice"};
+    for (size_t i = 0; i < 3 && nifti; i++) {
+        const hb_node *given = hb_node_get(request->owner, own_place[i]);
+        if (given) {
+            hb_reject(reader, given, "does not apply to a NIfTI file, which its own affine places");
+        }
+    }
+    if (nifti && request->on_grid) {
+        hb_reject(reader, request->file, "source maps come from HDF5 or MATLAB files");
+    } else if (nifti && request->dataset && strcmp(request->dataset->key, "dataset") != 0) {
+        hb_reject(reader, request->file,
+                  "a NIfTI file holds one map: leave out 'file', and give each property its own");
+    }
+}
+
+static void check_place(hb_case_builder *build, const hb_array_request *request, bool nifti,
+                        const hb_volume *array)
+{
+    const hb_node *name = request->dataset && !nifti ? request->dataset : request->file;
+    const hb_grid *grid = &build->grid;
+    hb_error cause;
+    if (!array->placed) {
+        if (hb_volume_check_shape(array, grid->points, "the grid", &cause) != HB_OK) {
+            hb_reject(build->reader, name, "dataset '%s' of %s %s", name->text, request->file->text,
+                      cause.message);
+        }
+        return;
+    }
+    for (int axis = grid->dimension; axis < 3 && !nifti; axis++) {
+        if (hb_volume_extent(array, axis) > 1) {
+            hb_reject(build->reader, name,
+                      "dataset '%s' has %d dimensions, but the grid has %d; 'slice' takes one "
+                      "plane of it",
+                      name->text, array->rank, grid->dimension);
+        }
+    }
+    const hb_bounds points = hb_grid_bounds(grid), voxels = hb_volume_bounds(array);
+    if (!hb_voxels_within(array, &points, (size_t[3]){0}, (size_t[3]){0})) {
+        hb_reject(build->reader, name,
+                  "its voxels miss the grid, or have no size: they run from (%g, %g, %g) to (%g, "
+                  "%g, %g) m, "
+                  "and the grid from (%g, %g, %g) to (%g, %g, %g) m",
+                  voxels.low[0], voxels.low[1], voxels.low[2], voxels.high[0], voxels.high[1],
+                  voxels.high[2], points.low[0], points.low[1], points.low[2], points.high[0],
+                  points.high[1], points.high[2]);
+    }
+}
+
+hb_volume hb_load_array(hb_case_builder *build, hb_array_request request)
 {
     hb_reader *reader = build->reader;
+    const hb_node *owner = request.owner, *slice = hb_node_get(owner, "slice");
     hb_volume array = {0};
-    const hb_node *file = hb_require(reader, owner, "file"), *slice = hb_node_get(owner, "slice");
-    const char *name = hb_read_text(reader, dataset, NULL);
-    if (!name || !file || reader->status != HB_OK) {
+    array_loading loading = {build, &request, .spacing = {1, 1, 1}};
+    const char *dataset = hb_read_text(reader, request.dataset, NULL);
+    const char *path = hb_case_file(build, request.file);
+    if (!path) {
         return array;
     }
-    char *path = NULL;
-    reader->status = hb_find_data_file(file, build->loaded->data_directory, &path,
-                                       &build->data_missing, reader->error);
+    const bool nifti = hb_is_nifti_file(path);
+    check_keys_suit_file(reader, &request, nifti);
+    loading.placed = hb_node_get(owner, "origin") || hb_node_get(owner, "spacing");
+    if (loading.placed) {
+        hb_read_position(build, owner, "origin", loading.origin);
+        hb_read_spacing(reader, hb_require(reader, owner, "spacing"), build->grid.dimension,
+                        loading.spacing);
+    }
+    const bool cut = nifti || (!slice && build->grid.dimension == 3);
     if (reader->status == HB_OK) {
-        hb_blame(reader, dataset, hb_volume_read(path, name, form, &array, reader->error));
+        const hb_volume_cutter cutter = {cut_to_grid, &loading};
+        hb_blame(reader, dataset ? request.dataset : request.file,
+                 hb_volume_read_part(path, nifti ? NULL : dataset, request.form,
+                                     cut ? &cutter : NULL, &array, reader->error));
     }
     if (slice) {
         take_slice(reader, slice, &array);
     }
+    if (reader->status == HB_OK && !array.placed) {
+        place(&loading, &array);
+    }
     if (reader->status == HB_OK) {
-        reader->status = keep(build->loaded, path, &array, reader->error);
-    } else {
-        free(path);
+        check_place(build, &request, nifti, &array);
+    }
+    if (reader->status != HB_OK) {
         hb_volume_release(&array);
+        return array;
     }
-    return array;
-}
-
-void hb_check_array_shape(hb_case_builder *build, const hb_node *dataset, const hb_volume *array,
-                          const size_t points[3], const char *whose)
-{
-    hb_error cause;
-    if (array->data && hb_volume_check_shape(array, points, whose, &cause) != HB_OK) {
-        hb_reject(build->reader, dataset, "dataset '%s' of %s %s", dataset->text,
-                  hb_node_get(dataset->parent, "file")->text, cause.message);
+    if (array.notice) {
+        hb_warn(build, request.file, "%s %s", request.file->text, array.notice);
     }
+    array.data =
+        hb_case_keep(build, array.data, hb_volume_count(&array) * hb_volume_stride(&array));
+    return array.data ? array : (hb_volume){0};
 }

@@ -16,8 +16,15 @@ typedef struct {
     double slowest_speed; /* of the materials in use so far */
 } hb_case_builder;
 
+/* Adds to the case's warning. */
+__attribute__((format(printf, 3, 4))) void hb_warn(hb_case_builder *build, const hb_node *node,
+                                                   const char *format, ...);
+
 /* A material's name, or its properties in place. */
 hb_material hb_read_material(hb_case_builder *build, const hb_node *node);
+
+/* The same from a region's `material`, which is then in use. */
+hb_material hb_read_own_material(hb_case_builder *build, const hb_node *node);
 
 /* Reads every material, so that one not yet in use cannot hide a fault. */
 void hb_check_materials(hb_case_builder *build);
@@ -36,15 +43,35 @@ void hb_read_grid(hb_case_builder *build, double background_speed);
 void hb_read_regions(hb_case_builder *build, const hb_node *list);
 void hb_read_sources(hb_case_builder *build);
 void hb_read_receivers(hb_case_builder *build);
+void hb_read_focus(hb_case_builder *build);
 void hb_read_solver_options(hb_case_builder *build);
 
-/* Reads the array that `dataset` names from the `file` of `owner`, and takes its `slice`, if any.
- * The case owns the data, which is NULL if `dataset` is or on failure. */
-hb_volume hb_load_array(hb_case_builder *build, const hb_node *owner, const hb_node *dataset,
-                        hb_volume_form form);
+/* case_voxels.c. The first reads a mask but for its material, and checks no keys. */
+typedef void hb_region_reader(hb_case_builder *build, const hb_node *node, hb_region *region);
+hb_region_reader hb_read_mask_voxels, hb_read_mask, hb_read_maps, hb_read_ct, hb_read_labels;
 
-/* Fails unless the array has this shape, which is that of `whose`. */
-void hb_check_array_shape(hb_case_builder *build, const hb_node *dataset, const hb_volume *array,
-                          const size_t points[3], const char *whose);
+/* The surface velocity that the node's `velocity` or `pressure` gives at a position. */
+double hb_read_drive(hb_case_builder *build, const hb_node *node, const double position[3]);
+
+/* Adds one of the sources of the entry `node`, with that entry's phase. */
+void hb_add_source(hb_case_builder *build, const hb_node *node, hb_source source,
+                   hb_source_group *group);
+void hb_read_array(hb_case_builder *build, const hb_node *node, hb_source_group *group);
+
+/* case_files.c. The case owns what each returns, which is NULL on failure. `bytes` count
+ * towards its memory. */
+const char *hb_case_file(hb_case_builder *build, const hb_node *name);
+void *hb_case_keep(hb_case_builder *build, void *data, size_t bytes);
+void *hb_case_allocate(hb_case_builder *build, size_t count, size_t size);
+
+typedef struct {
+    const hb_node *owner;          /* the map that may have `origin`, `spacing` and `slice` */
+    const hb_node *file, *dataset; /* a NIfTI file needs no dataset */
+    hb_volume_form form;
+    bool on_grid; /* it is a source map, which cannot be placed */
+} hb_array_request;
+
+/* The array is placed, or else has the grid's shape. The case owns the data; NULL on failure. */
+hb_volume hb_load_array(hb_case_builder *build, hb_array_request request);
 
 #endif

@@ -1,8 +1,5 @@
 #include "input/case_parts.h"
 
-#include <status.h>
-#include <stdlib.h>
-
 void hb_read_point_in_grid(hb_case_builder *build, const hb_node *node, double position[3])
 {
     const hb_grid *grid = &build->grid;
@@ -25,13 +22,10 @@ void hb_read_receivers(hb_case_builder *build)
     const hb_node *list = hb_node_get(build->root, "receivers");
     const size_t count = hb_read_list(build->reader, list);
     const size_t dimension = (size_t)build->grid.dimension;
-    if (count == 0) {
-        return;
-    }
-    loaded->receivers = calloc(count, sizeof *loaded->receivers);
-    loaded->receiver_positions = calloc(count, dimension * sizeof(double));
+
+    loaded->receivers = hb_case_allocate(build, count, sizeof *loaded->receivers);
+    loaded->receiver_positions = hb_case_allocate(build, count, dimension * sizeof(double));
     if (!loaded->receivers || !loaded->receiver_positions) {
-        build->reader->status = hb_fail(build->reader->error, HB_NO_MEMORY, "out of memory");
         return;
     }
     loaded->receiver_count = count;

@@ -1,12 +1,14 @@
 #include "input/case_parts.h"
+#include "input/placement.h"
 
-#include <stdlib.h>
+#include <math.h>
 #include <string.h>
 
 static void read_point(hb_case_builder *build, const hb_node *node, hb_source *source)
 {
     hb_reader *reader = build->reader;
-    hb_check_keys(reader, node, HB_WORDS("type", "position", "volume_velocity", "phase"));
+    hb_check_keys(reader, node,
+                  HB_WORDS("type", "position", "volume_velocity", "phase", "outside"));
     source->type = HB_SOURCE_POINT;
     hb_read_position(build, node, "position", source->position);
     source->amplitude = hb_read_quantity(reader, hb_require(reader, node, "volume_velocity"),
@@ -24,28 +26,29 @@ static void read_plane_wave(hb_case_builder *build, const hb_node *node, hb_sour
 }
 
 /* A pressure stands for the velocity p / (rho c), in the material at the source's position. */
+double hb_read_drive(hb_case_builder *build, const hb_node *node, const double position[3])
+{
+    hb_reader *reader = build->reader;
+    const hb_node *drive = hb_require_either(reader, node, "velocity", "pressure");
+    if (reader->status != HB_OK || strcmp(drive->key, "velocity") == 0) {
+        return hb_read_quantity(reader, drive, HB_SPEED, 0);
+    }
+    const hb_material around = hb_problem_material_at(build->loaded->problem, position);
+    return hb_read_quantity(reader, drive, HB_PRESSURE, 0) / (around.density * around.sound_speed);
+}
+
 static void read_surface(hb_case_builder *build, const hb_node *node, hb_source *source)
 {
     hb_reader *reader = build->reader;
     source->diameter = hb_read_positive(reader, hb_require(reader, node, "diameter"), HB_LENGTH, 0);
-    const hb_node *drive = hb_require_either(reader, node, "velocity", "pressure");
-    if (reader->status != HB_OK) {
-        return;
-    }
-    if (strcmp(drive->key, "velocity") == 0) {
-        source->amplitude = hb_read_quantity(reader, drive, HB_SPEED, 0);
-    } else {
-        const hb_material around = hb_problem_material_at(build->loaded->problem, source->position);
-        source->amplitude =
-            hb_read_quantity(reader, drive, HB_PRESSURE, 0) / (around.density * around.sound_speed);
-    }
+    source->amplitude = hb_read_drive(build, node, source->position);
 }
 
 static void read_piston(hb_case_builder *build, const hb_node *node, hb_source *source)
 {
-    hb_check_keys(
-        build->reader, node,
-        HB_WORDS("type", "center", "normal", "diameter", "velocity", "pressure", "phase"));
+    hb_check_keys(build->reader, node,
+                  HB_WORDS("type", "center", "normal", "diameter", "velocity", "pressure", "phase",
+                           "outside"));
     source->type = HB_SOURCE_PISTON;
     hb_read_position(build, node, "center", source->position);
     hb_read_position(build, node, "normal", source->direction);
@@ -54,8 +57,9 @@ static void read_piston(hb_case_builder *build, const hb_node *node, hb_source *
 
 static void read_bowl(hb_case_builder *build, const hb_node *node, hb_source *source)
 {
-    hb_check_keys(build->reader, node,
-                  HB_WORDS("type", "apex", "focus", "diameter", "velocity", "pressure", "phase"));
+    hb_check_keys(
+        build->reader, node,
+        HB_WORDS("type", "apex", "focus", "diameter", "velocity", "pressure", "phase", "outside"));
     source->type = HB_SOURCE_BOWL;
     hb_read_position(build, node, "apex", source->position);
     hb_read_position(build, node, "focus", source->focus);
@@ -65,9 +69,12 @@ static void read_bowl(hb_case_builder *build, const hb_node *node, hb_source *so
 static const double *load_map(hb_case_builder *build, const hb_node *node, const char *key)
 {
     const hb_node *dataset = hb_node_get(node, key);
-    const hb_volume map = hb_load_array(build, node, dataset, HB_VOLUME_COMPLEX);
-    hb_check_array_shape(build, dataset, &map, build->grid.points, "the grid");
-    return map.data;
+    if (!dataset) {
+        return NULL;
+    }
+    const hb_node *file = hb_require(build->reader, node, "file");
+    return hb_load_array(build, (hb_array_request){node, file, dataset, HB_VOLUME_COMPLEX, true})
+        .data;
 }
 
 static void read_maps(hb_case_builder *build, const hb_node *node, hb_source *source)
@@ -95,9 +102,66 @@ static const struct {
 } kinds[] = {
     {"point", read_point},   {"plane_wave", read_plane_wave},
     {"piston", read_piston}, {"bowl", read_bowl},
-    {"maps", read_maps},
+    {"maps", read_maps},     {"array", NULL},
 };
 enum { KIND_COUNT = sizeof kinds / sizeof kinds[0] };
+
+void hb_add_source(hb_case_builder *build, const hb_node *node, hb_source source,
+                   hb_source_group *group)
+{
+    hb_reader *reader = build->reader;
+    source.phase += hb_read_quantity(reader, hb_node_get(node, "phase"), HB_ANGLE, 0);
+    if (reader->status == HB_OK) {
+        hb_blame(reader, node,
+                 hb_problem_add_source(build->loaded->problem, &source, reader->error));
+        group->count += reader->status == HB_OK;
+    }
+}
+
+/* Whether a box round the source comes within a wavelength of the grid. */
+static bool nears_grid(const hb_case_builder *build, const hb_source *source)
+{
+    const hb_bounds grid = hb_grid_bounds(&build->grid);
+    const double wavelength =
+        hb_problem_background(build->loaded->problem).sound_speed / build->frequency;
+    double normal[3], length = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        normal[axis] = source->type == HB_SOURCE_BOWL ? source->focus[axis] - source->position[axis]
+                                                      : source->direction[axis];
+        length = hypot(length, normal[axis]);
+    }
+    const double rim = source->diameter / 2;
+    const double depth =
+        source->type == HB_SOURCE_BOWL ? length - sqrt(fmax(0, length * length - rim * rim)) : 0;
+    bool nears = true;
+    for (int axis = 0; axis < build->grid.dimension; axis++) {
+        const double along = length > 0 ? normal[axis] / length : 0;
+        const double reach =
+            wavelength + rim * sqrt(fmax(0, 1 - along * along)) + fabs(depth * along) / 2;
+        const double middle = source->position[axis] + depth * along / 2;
+        nears = nears && middle + reach >= grid.low[axis] && middle - reach <= grid.high[axis];
+    }
+    return nears || source->type == HB_SOURCE_PLANE_WAVE || source->type == HB_SOURCE_MAPS;
+}
+
+static void check_reach(hb_case_builder *build, const hb_node *node, const hb_source_group *group)
+{
+    const hb_problem *problem = build->loaded->problem;
+    bool meant = hb_read_flag(build->reader, hb_node_get(node, "outside"), false);
+    for (size_t i = 0; i < group->count && !meant; i++) {
+        meant = nears_grid(build, hb_problem_source(problem, group->first + i));
+    }
+    if (!meant && group->count > 0) {
+        const hb_bounds grid = hb_grid_bounds(&build->grid);
+        const double *at = hb_problem_source(problem, group->first)->position;
+        hb_reject(
+            build->reader, node,
+            "the source misses the grid: it is at (%g, %g, %g) m, and the grid runs from (%g, %g, "
+            "%g) to (%g, %g, %g) m. Check the units, or add 'outside: true' if that is meant",
+            at[0], at[1], at[2], grid.low[0], grid.low[1], grid.low[2], grid.high[0], grid.high[1],
+            grid.high[2]);
+    }
+}
 
 void hb_read_sources(hb_case_builder *build)
 {
@@ -114,20 +178,20 @@ void hb_read_sources(hb_case_builder *build)
         hb_reject(reader, list, "%zu sources are over the limit of %d", count, HB_CASE_MAX_SOURCES);
     }
     hb_case *loaded = build->loaded;
-    loaded->groups = calloc(count + 1, sizeof *loaded->groups);
-    if (!loaded->groups) {
-        reader->status = hb_fail(reader->error, HB_NO_MEMORY, "out of memory");
-    }
-    for (size_t i = 0; i < count && reader->status == HB_OK && loaded->groups; i++) {
+    loaded->groups = hb_case_allocate(build, count, sizeof *loaded->groups);
+    for (size_t i = 0, first = 0; i < count && reader->status == HB_OK; i++) {
         const hb_node *node = list->items[i];
-        loaded->groups[loaded->group_count++] = (hb_source_group){i, 1};
-        hb_source source = {.size = sizeof source};
-        kinds[hb_read_choice(reader, hb_require(reader, node, "type"), names, 0)].read(build, node,
-                                                                                       &source);
-        source.phase = hb_read_quantity(reader, hb_node_get(node, "phase"), HB_ANGLE, 0);
-        if (reader->status == HB_OK) {
-            hb_blame(reader, node,
-                     hb_problem_add_source(build->loaded->problem, &source, reader->error));
+        hb_source_group *group = &loaded->groups[loaded->group_count++];
+        group->first = first;
+        const int kind = hb_read_choice(reader, hb_require(reader, node, "type"), names, 0);
+        if (kinds[kind].read) {
+            hb_source source = {.size = sizeof source};
+            kinds[kind].read(build, node, &source);
+            hb_add_source(build, node, source, group);
+        } else {
+            hb_read_array(build, node, group);
         }
+        check_reach(build, node, group);
+        first += group->count;
     }
 }

@@ -180,3 +180,19 @@ void hb_read_vector(hb_reader *reader, const hb_node *node, hb_quantity quantity
         values[i] = hb_read_quantity(reader, node->items[i], quantity, values[i]);
     }
 }
+
+void hb_read_bounds(hb_reader *reader, const hb_node *node, int dimension, double open,
+                    double bounds[3])
+{
+    const char *axes[] = {"x", "y", "z", NULL};
+    axes[dimension] = NULL;
+    bounds[0] = bounds[1] = bounds[2] = open;
+    if (node && node->kind == HB_NODE_MAP) {
+        hb_check_keys(reader, node, axes);
+        for (int axis = 0; axis < dimension; axis++) {
+            bounds[axis] = hb_read_quantity(reader, hb_node_get(node, axes[axis]), HB_LENGTH, open);
+        }
+    } else if (node) {
+        hb_read_vector(reader, node, HB_LENGTH, dimension, bounds);
+    }
+}

@@ -63,6 +63,10 @@ double hb_read_positive(hb_reader *reader, const hb_node *node, hb_quantity quan
 void hb_read_vector(hb_reader *reader, const hb_node *node, hb_quantity quantity, int count,
                     double values[]);
 
+/* A corner, or a map that leaves some axes `open`: {x: 9.5 mm}. */
+void hb_read_bounds(hb_reader *reader, const hb_node *node, int dimension, double open,
+                    double bounds[3]);
+
 /* The number of entries in node->items; fails, giving 0, unless the node is NULL or a list. */
 size_t hb_read_list(hb_reader *reader, const hb_node *node);
 

@@ -6,6 +6,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 
 typedef struct {
     char *data;
@@ -19,14 +20,20 @@ static hb_status read_bytes(const char *path, size_t max_bytes, bytes *raw, hb_e
         return hb_fail(error, HB_INVALID, "%s: cannot be opened: %s", path, strerror(errno));
     }
     hb_status status = HB_OK;
-    raw->data = malloc(max_bytes + 1);
+    struct stat about;
+    const bool sized = fstat(fileno(file), &about) == 0 && S_ISREG(about.st_mode);
+    const bool too_large = sized && (size_t)about.st_size > max_bytes;
+    const size_t room = too_large                    ? 0
+                        : sized && about.st_size > 0 ? (size_t)about.st_size
+                                                     : max_bytes;
+    raw->data = malloc(room + 1);
     if (!raw->data) {
         status = hb_fail(error, HB_NO_MEMORY, "%s: out of memory", path);
     } else {
-        raw->length = fread(raw->data, 1, max_bytes + 1, file);
+        raw->length = fread(raw->data, 1, room + 1, file);
         if (ferror(file)) {
             status = hb_fail(error, HB_INVALID, "%s: cannot be read: %s", path, strerror(errno));
-        } else if (raw->length > max_bytes) {
+        } else if (too_large || raw->length > max_bytes) {
             status = hb_fail(error, HB_INVALID, "%s: is larger than the limit of %zu bytes", path,
                              max_bytes);
         }

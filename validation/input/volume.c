@@ -10,13 +10,14 @@
 
 typedef struct {
     bool (*recognises)(const char *path);
-    bool (*exists)(const char *path, const char *dataset);
+    bool (*exists)(const char *path, const char *dataset); /* NULL if it has no datasets */
     hb_status (*read)(const char *path, const char *dataset, hb_volume_form form, hb_volume *volume,
                       hb_error *error);
 } format;
 
 static const format formats[] = {
     {hb_is_hdf5_file, hb_hdf5_volume_exists, hb_read_hdf5_volume},
+    {hb_is_nifti_file, NULL, hb_read_nifti_volume},
     {hb_is_matlab_file, hb_matlab_volume_exists, hb_read_matlab_volume},
 };
 
@@ -32,7 +33,7 @@ static hb_status find_format(const char *path, const format **found, hb_error *e
             return HB_OK;
         }
     }
-    return hb_fail(error, HB_INVALID, "%s: is neither an HDF5 nor a MATLAB file, or is truncated",
+    return hb_fail(error, HB_INVALID, "%s: is not an HDF5, MATLAB or NIfTI file, or is truncated",
                    path);
 }
 
@@ -46,8 +47,8 @@ static void lower_matlab_rank(hb_volume *volume)
     }
 }
 
-hb_status hb_volume_read(const char *path, const char *dataset, hb_volume_form form,
-                         hb_volume *volume, hb_error *error)
+hb_status hb_volume_read_part(const char *path, const char *dataset, hb_volume_form form,
+                              const hb_volume_cutter *cutter, hb_volume *volume, hb_error *error)
 {
     *volume = (hb_volume){0};
     const format *found = NULL;
@@ -55,11 +56,21 @@ hb_status hb_volume_read(const char *path, const char *dataset, hb_volume_form f
     if (status != HB_OK) {
         return status;
     }
+    if (!dataset != !found->exists) {
+        return dataset ? hb_fail(error, HB_INVALID,
+                                 "%s: is a NIfTI file, which has no dataset '%s'", path, dataset)
+                       : hb_fail(error, HB_INVALID,
+                                 "%s: is not a NIfTI file, so 'dataset' must name its array", path);
+    }
     hb_error cause;
+    volume->cutter = cutter;
     status = found->read(path, dataset, form, volume, &cause);
+    volume->cutter = NULL;
     if (status != HB_OK) {
         hb_volume_release(volume);
-        return hb_fail(error, status, "%s, dataset '%s': %s", path, dataset, cause.message);
+        return dataset
+                   ? hb_fail(error, status, "%s, dataset '%s': %s", path, dataset, cause.message)
+                   : hb_fail(error, status, "%s: %s", path, cause.message);
     }
     if (volume->from_matlab) {
         lower_matlab_rank(volume);
@@ -67,16 +78,32 @@ hb_status hb_volume_read(const char *path, const char *dataset, hb_volume_form f
     return HB_OK;
 }
 
+hb_status hb_volume_read(const char *path, const char *dataset, hb_volume_form form,
+                         hb_volume *volume, hb_error *error)
+{
+    return hb_volume_read_part(path, dataset, form, NULL, volume, error);
+}
+
 bool hb_volume_exists(const char *path, const char *dataset)
 {
     const format *found = NULL;
-    return find_format(path, &found, NULL) == HB_OK && found->exists(path, dataset);
+    return find_format(path, &found, NULL) == HB_OK && found->exists &&
+           found->exists(path, dataset);
 }
 
 void hb_volume_release(hb_volume *volume)
 {
     free(volume->data);
     *volume = (hb_volume){0};
+}
+
+void hb_volume_cut(hb_volume *volume, const size_t first[3], const size_t points[3])
+{
+    for (int axis = 0; axis < 3; axis++) {
+        volume->cut_after[axis] = volume->points[axis] - first[axis] - points[axis];
+        volume->cut_before[axis] = first[axis];
+        volume->points[axis] = points[axis];
+    }
 }
 
 hb_status hb_volume_prepare(hb_volume *volume, hb_volume_form form, hb_error *error)
@@ -93,14 +120,18 @@ hb_status hb_volume_prepare(hb_volume *volume, hb_volume_form form, hb_error *er
         volume->type = HB_FLOAT64;
         volume->is_complex = true;
     }
-    double bytes = (double)hb_volume_stride(volume);
     for (int axis = 0; axis < 3; axis++) {
         volume->points[axis] = axis < volume->rank ? volume->points[axis] : 1;
-        bytes *= (double)volume->points[axis];
+        if (volume->points[axis] == 0) {
+            return hb_fail(error, HB_INVALID, "is empty");
+        }
     }
-    if (bytes == 0) {
-        return hb_fail(error, HB_INVALID, "is empty");
+    if (volume->cutter && volume->rank == 3) {
+        volume->cutter->cut(volume->cutter->context, volume);
     }
+    const size_t *n = volume->points;
+    const double bytes =
+        (double)hb_volume_stride(volume) * (double)n[0] * (double)n[1] * (double)n[2];
     const hb_status status = hb_check_memory("it", bytes, error);
     if (status != HB_OK) {
         return status;
@@ -133,121 +164,42 @@ static size_t store_row(hb_volume *volume, size_t to, size_t to_step, const doub
 
 hb_status hb_volume_store(hb_volume *volume, const hb_block *block, hb_error *error)
 {
-    const size_t *n = block->points, *first = block->first;
+    const size_t *all = block->points, *before = volume->cut_before;
     const size_t parts = block->is_complex ? 2 : 1, to_step = volume->is_complex ? 2 : 1;
-    const size_t step[3] = {block->x_fastest ? 1 : n[1] * n[2], block->x_fastest ? n[0] : n[2],
-                            block->x_fastest ? n[0] * n[1] : 1};
+    const size_t step[3] = {block->x_fastest ? 1 : all[1] * all[2],
+                            block->x_fastest ? all[0] : all[2],
+                            block->x_fastest ? all[0] * all[1] : 1};
+    /* The part of the block that is kept, and where it starts in the volume. */
+    size_t n[3], first[3];
+    const double *values = block->values;
+    for (int axis = 0; axis < 3; axis++) {
+        const size_t from = block->first[axis] > before[axis] ? block->first[axis] : before[axis];
+        const size_t ends[2] = {block->first[axis] + all[axis],
+                                before[axis] + volume->points[axis]};
+        const size_t end = ends[ends[1] < ends[0]];
+        if (end <= from) {
+            return HB_OK;
+        }
+        n[axis] = end - from;
+        first[axis] = from - before[axis];
+        values += parts * (from - block->first[axis]) * step[axis];
+    }
     for (size_t row = 0; row < n[0] * n[1]; row++) {
         /* Rows are taken in the block's own order, so that neighbours share cache lines. */
         const size_t i = block->x_fastest ? row % n[0] : row / n[1];
         const size_t j = block->x_fastest ? row / n[0] : row % n[1];
         const size_t to =
             ((first[0] + i) * volume->points[1] + first[1] + j) * volume->points[2] + first[2];
-        const double *from = block->values + parts * (i * step[0] + j * step[1]);
+        const double *from = values + parts * (i * step[0] + j * step[1]);
         for (size_t part = 0; part < parts; part++) {
             const size_t stored =
                 store_row(volume, to * to_step + part, to_step, from + part, parts * step[2], n[2]);
             if (stored < n[2]) {
                 return hb_fail(error, HB_INVALID, "voxel [%zu, %zu, %zu] of the mask is NaN",
-                               first[0] + i, first[1] + j, first[2] + stored);
+                               before[0] + first[0] + i, before[1] + first[1] + j,
+                               before[2] + first[2] + stored);
             }
         }
     }
     return HB_OK;
-}
-
-hb_status hb_volume_reverse_axes(hb_volume *volume, hb_error *error)
-{
-    if (volume->rank < 2) {
-        return HB_OK;
-    }
-    const size_t stride = hb_volume_stride(volume), last = (size_t)volume->rank - 1;
-    const size_t outer = volume->points[0], inner = volume->points[last];
-    const size_t middle = volume->rank == 3 ? volume->points[1] : 1;
-    char *reversed = calloc(hb_volume_count(volume), stride);
-    if (!reversed) {
-        return hb_fail(error, HB_NO_MEMORY, "no memory to reverse an array's axes");
-    }
-    for (size_t j = 0; j < middle; j++) {
-        for (size_t k = 0; k < inner; k++) {
-            for (size_t i = 0; i < outer; i++) {
-                memcpy(reversed + ((k * middle + j) * outer + i) * stride,
-                       (const char *)volume->data + ((i * middle + j) * inner + k) * stride,
-                       stride);
-            }
-        }
-    }
-    free(volume->data);
-    volume->data = reversed;
-    volume->points[0] = inner;
-    volume->points[last] = outer;
-    return HB_OK;
-}
-
-hb_status hb_volume_slice(hb_volume *volume, int axis, size_t index, hb_error *error)
-{
-    if (axis >= volume->rank) {
-        return hb_fail(error, HB_INVALID, "the array has no %c axis", "xyz"[axis]);
-    }
-    const size_t along = volume->points[axis];
-    if (index >= along) {
-        return hb_fail(error, HB_INVALID, "along %c the array's indices run from 0 to %zu, not %zu",
-                       "xyz"[axis], along - 1, index);
-    }
-    size_t run = hb_volume_stride(volume), runs = 1;
-    for (int other = 0; other < 3; other++) {
-        runs *= other < axis ? volume->points[other] : 1;
-        run *= other > axis ? volume->points[other] : 1;
-    }
-    char *plane = calloc(runs, run);
-    if (!plane) {
-        return hb_fail(error, HB_NO_MEMORY, "no memory for a slice");
-    }
-    for (size_t i = 0; i < runs; i++) {
-        memcpy(plane + i * run, (const char *)volume->data + (i * along + index) * run, run);
-    }
-    free(volume->data);
-    volume->data = plane;
-    for (int other = axis; other < 3; other++) {
-        volume->points[other] = other < 2 ? volume->points[other + 1] : 1;
-    }
-    volume->rank--;
-    return HB_OK;
-}
-
-typedef struct {
-    char text[80];
-} shape_text;
-
-/* Axes of one point do not change the order of the data, and may be left out. */
-static shape_text format_shape(const size_t points[3], bool reversed)
-{
-    shape_text shape = {"1"};
-    size_t used = 0;
-    for (int axis = 0; axis < 3; axis++) {
-        const size_t along = points[reversed ? 2 - axis : axis];
-        if (along != 1) {
-            used += (size_t)snprintf(shape.text + used, sizeof shape.text - used, "%s%zu",
-                                     used ? " x " : "", along);
-        }
-    }
-    return shape;
-}
-
-hb_status hb_volume_check_shape(const hb_volume *volume, const size_t points[3], const char *whose,
-                                hb_error *error)
-{
-    const shape_text found = format_shape(volume->points, false),
-                     wanted = format_shape(points, false);
-    if (strcmp(found.text, wanted.text) == 0) {
-        return HB_OK;
-    }
-    const char *advice = "";
-    if (strcmp(format_shape(volume->points, true).text, wanted.text) == 0) {
-        advice = volume->from_matlab
-                     ? "; its axes are reversed: MATLAB's first index must be x, so permute it"
-                     : "; its axes are reversed: HDF5 arrays must be [x][y][z], so transpose it";
-    }
-    return hb_fail(error, HB_INVALID, "has the shape %s, but %s has %s%s", found.text, whose,
-                   wanted.text, advice);
 }

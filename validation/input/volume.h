@@ -1,4 +1,4 @@
-/* Numeric arrays from HDF5 and MATLAB files of any version. */
+/* Numeric arrays from HDF5, NIfTI and MATLAB files of any version. */
 #ifndef HB_INPUT_VOLUME_H
 #define HB_INPUT_VOLUME_H
 
@@ -21,12 +21,35 @@ typedef struct {
     bool is_complex;
     bool from_matlab;
     void *data; /* from malloc */
+
+    size_t cut_before[3], cut_after[3];    /* what was left out of the file's array */
+    bool placed;                           /* then its voxel (i, j, k) is centred on */
+    double affine[3][4];                   /* affine * (i, j, k, 1), in metres */
+    const char *notice;                    /* static; NULL unless the file is sound but doubtful */
+    const struct hb_volume_cutter *cutter; /* while it is being read */
 } hb_volume;
+
+/* Sees a 3D array's shape and place before its data is read, and may cut it. */
+typedef struct hb_volume_cutter {
+    void (*cut)(const void *context, hb_volume *volume);
+    const void *context;
+} hb_volume_cutter;
+
+void hb_volume_cut(hb_volume *volume, const size_t first[3], const size_t points[3]);
+
+/* Far above any scan. */
+enum { HB_NIFTI_MAX_SIDE = 32767 };
+
+bool hb_is_nifti_file(const char *path);
 
 /* `dataset` may lie within groups or MATLAB structs: "volume/pressure". Complex HDF5 arrays are
  * compounds of two members, such as {r, i} or {real, imag}. A failure leaves `volume` empty. */
 hb_status hb_volume_read(const char *path, const char *dataset, hb_volume_form form,
                          hb_volume *volume, hb_error *error);
+
+/* The same, through a cutter or NULL. A NIfTI file takes no dataset. */
+hb_status hb_volume_read_part(const char *path, const char *dataset, hb_volume_form form,
+                              const hb_volume_cutter *cutter, hb_volume *volume, hb_error *error);
 void hb_volume_release(hb_volume *volume);
 
 /* False too if the file cannot be read. */
@@ -45,6 +68,12 @@ hb_status hb_volume_slice(hb_volume *volume, int axis, size_t index, hb_error *e
 static inline size_t hb_volume_count(const hb_volume *volume)
 {
     return volume->points[0] * volume->points[1] * volume->points[2];
+}
+
+/* Of the file's array. */
+static inline size_t hb_volume_extent(const hb_volume *volume, int axis)
+{
+    return volume->cut_before[axis] + volume->points[axis] + volume->cut_after[axis];
 }
 
 /* The bytes of one element. */

@@ -16,8 +16,11 @@ hb_status hb_read_matlab_volume(const char *path, const char *dataset, hb_volume
 bool hb_is_matlab_file(const char *path);
 bool hb_matlab_volume_exists(const char *path, const char *dataset);
 
+hb_status hb_read_nifti_volume(const char *path, const char *dataset, hb_volume_form form,
+                               hb_volume *volume, hb_error *error);
+
 /* Allocates a volume whose rank, points, type and is_complex are those of the file's array, after
- * changing them to suit `form`. */
+ * changing them to suit `form` and the cutter. */
 hb_status hb_volume_prepare(hb_volume *volume, hb_volume_form form, hb_error *error);
 
 /* A box of the file's array, as doubles, or as pairs of them if `is_complex`. */

@@ -173,7 +173,7 @@ static hb_status read_slab(const open_array *array, const hsize_t start[3], cons
 static hb_status read_slabs(const open_array *array, hb_volume *volume, hb_error *error)
 {
     hsize_t thickness = 1;
-    const size_t elements = hb_volume_count(volume);
+    const size_t elements = array->extent[0] * array->extent[1] * array->extent[2];
     const int across = choose_slabs(array, elements, &thickness);
     const hsize_t length = array->extent[across];
     double *buffer =
@@ -182,7 +182,11 @@ static hb_status read_slabs(const open_array *array, hb_volume *volume, hb_error
     hsize_t start[3] = {0}, count[3] = {array->extent[0], array->extent[1], array->extent[2]};
     for (; start[across] < length && status == HB_OK; start[across] += thickness) {
         count[across] = length - start[across] < thickness ? length - start[across] : thickness;
-        status = read_slab(array, start, count, buffer, volume, error);
+        const int ours = volume->from_matlab && array->rank > 0 ? array->rank - 1 - across : across;
+        if (start[across] + count[across] > volume->cut_before[ours] &&
+            start[across] < volume->cut_before[ours] + volume->points[ours]) {
+            status = read_slab(array, start, count, buffer, volume, error);
+        }
     }
     free(buffer);
     return status;

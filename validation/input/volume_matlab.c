@@ -137,12 +137,13 @@ static hb_status convert(const matvar_t *variable, hb_volume *volume, hb_error *
     const void *sources[2] = {parts == 2 ? split->Re : variable->data,
                               parts == 2 ? split->Im : NULL};
     const int last = volume->rank == 3 ? 2 : 1;
-    const size_t length = volume->points[last], in_layer = hb_volume_count(volume) / length;
+    const size_t whole[3] = {hb_volume_extent(volume, 0), hb_volume_extent(volume, 1),
+                             hb_volume_extent(volume, 2)};
+    const size_t length = whole[last], in_layer = whole[0] * whole[1] * whole[2] / length;
     const size_t thickness = 1 + HB_BLOCK_ELEMENTS / in_layer;
     double *buffer = calloc(in_layer * thickness, parts * sizeof *buffer);
     hb_status status = buffer ? HB_OK : hb_fail(error, HB_NO_MEMORY, "no memory to read it");
-    hb_block block = {
-        buffer, parts == 2, true, {0, 0, 0}, {volume->points[0], volume->points[1], 1}};
+    hb_block block = {buffer, parts == 2, true, {0, 0, 0}, {whole[0], whole[1], 1}};
     for (size_t first = 0; first < length && status == HB_OK; first += thickness) {
         block.first[last] = first;
         block.points[last] = length - first < thickness ? length - first : thickness;
@@ -172,7 +173,8 @@ static hb_status read_variable(const matvar_t *variable, hb_volume_form form, hb
         (hb_volume){.rank = variable->rank,
                     .type = kind >= MAT_C_SINGLE && kind <= MAT_C_UINT16 ? HB_FLOAT32 : HB_FLOAT64,
                     .is_complex = variable->isComplex != 0,
-                    .from_matlab = true};
+                    .from_matlab = true,
+                    .cutter = volume->cutter};
     for (int axis = 0; axis < variable->rank && axis < 3; axis++) {
         volume->points[axis] = variable->dims[axis];
     }

@@ -38,8 +38,7 @@ static size_t edit_distance(const char *a, const char *b)
     return cost[rows][columns];
 }
 
-/* A slip of about one letter in three, or else a part of the word: "speed" for "sound_speed". */
-static const char *nearest_word(const char *word, const char *const words[])
+const char *hb_nearest_word(const char *word, const char *const words[])
 {
     const size_t length = strlen(word);
     const char *nearest = NULL, *containing = NULL;
@@ -60,7 +59,7 @@ static const char *nearest_word(const char *word, const char *const words[])
 hb_hint hb_suggest(const char *word, const char *const words[])
 {
     hb_hint hint = {"there are none"};
-    const char *nearest = nearest_word(word, words);
+    const char *nearest = hb_nearest_word(word, words);
     if (nearest) {
         snprintf(hint.text, sizeof hint.text, "did you mean '%s'?", nearest);
         return hint;

@@ -1,5 +1,6 @@
 #include "compare/export.h"
 #include "kwave/kwave.h"
+#include "methods/steering.h"
 #include "system/memory.h"
 #include "system/paths.h"
 
@@ -39,6 +40,9 @@ hb_status hb_export_kwave(const hb_arguments *arguments, const char *input, cons
     }
     hb_case *loaded = NULL;
     hb_status status = hb_load_case(arguments, input, &loaded, error);
+    if (status == HB_OK) {
+        status = hb_case_steer(loaded, &(hb_run_settings){0}, error);
+    }
     if (status == HB_OK) {
         status = write_case(arguments, loaded, output, error);
     }

@@ -1,5 +1,6 @@
 #include "methods/method.h"
 #include "input/words.h"
+#include "methods/steering.h"
 #include "system/memory.h"
 
 #include <math.h>
@@ -92,6 +93,12 @@ hb_status hb_method_solve(const hb_method *method, const hb_case *loaded,
                           const hb_run_settings *settings, hb_solution *solution, hb_error *error)
 {
     *solution = (hb_solution){.error_estimate = NAN};
+    if (hb_case_awaits_steering(loaded)) {
+        return hb_fail(error, HB_UNSUPPORTED,
+                       "%s: this command does not steer by time reversal; save the phases with "
+                       "'run --phases', and name that file",
+                       loaded->path);
+    }
     hb_preview preview;
     hb_status status = hb_method_admit(method, loaded, settings, &preview, error);
     if (status != HB_OK) {

@@ -34,23 +34,6 @@ size_t hb_read_grid_point(hb_reader *reader, const hb_node *node, const hb_grid 
     return index;
 }
 
-/* Bounds are a corner, or a map that leaves some axes open: {x: 9.5 mm}. */
-static void read_bounds(hb_reader *reader, const hb_node *node, int dimension, double open,
-                        double bounds[3])
-{
-    const char *axes[] = {"x", "y", "z", NULL};
-    axes[dimension] = NULL;
-    bounds[0] = bounds[1] = bounds[2] = open;
-    if (node && node->kind == HB_NODE_MAP) {
-        hb_check_keys(reader, node, axes);
-        for (int axis = 0; axis < dimension; axis++) {
-            bounds[axis] = hb_read_quantity(reader, hb_node_get(node, axes[axis]), HB_LENGTH, open);
-        }
-    } else if (node) {
-        hb_read_vector(reader, node, HB_LENGTH, dimension, bounds);
-    }
-}
-
 static void read_mask(hb_reader *reader, const hb_node *node, const hb_grid *grid, hb_runs *runs,
                       hb_volume *mask)
 {
@@ -61,6 +44,9 @@ static void read_mask(hb_reader *reader, const hb_node *node, const hb_grid *gri
     if (reader->status == HB_OK) {
         reader->status = hb_find_data_file(file, runs->arguments->data_directory, &path,
                                            &runs->data_missing, reader->error);
+    }
+    if (reader->status == HB_OK && hb_is_nifti_file(path)) {
+        hb_reject(reader, file, "a check's mask is an HDF5 or MATLAB array of the grid's shape");
     }
     if (reader->status == HB_OK) {
         hb_blame(reader, node, hb_volume_read(path, dataset, HB_VOLUME_MASK, mask, reader->error));
@@ -77,8 +63,8 @@ void hb_read_region(hb_reader *reader, const hb_node *node, const hb_grid *grid,
                     hb_check_region *region)
 {
     hb_check_keys(reader, node, HB_WORDS("min", "max", "plane", "beyond_sources", "mask"));
-    read_bounds(reader, hb_node_get(node, "min"), grid->dimension, -INFINITY, region->min);
-    read_bounds(reader, hb_node_get(node, "max"), grid->dimension, INFINITY, region->max);
+    hb_read_bounds(reader, hb_node_get(node, "min"), grid->dimension, -INFINITY, region->min);
+    hb_read_bounds(reader, hb_node_get(node, "max"), grid->dimension, INFINITY, region->max);
     hb_read_plane(reader, hb_node_get(node, "plane"), grid->dimension, &region->plane_axis,
                   &region->plane_at);
     const hb_node *distance = hb_node_get(node, "beyond_sources");

@@ -1,6 +1,7 @@
 #include "suite/runs.h"
 
 #include "cli/progress.h"
+#include "methods/steering.h"
 #include "suite/outside.h"
 #include "suite/voxels.h"
 #include "system/paths.h"
@@ -90,6 +91,10 @@ static hb_status load_case(hb_runs *runs, hb_run *run, hb_error *error)
         run->loaded = NULL;
         status = hb_case_as_voxels(shapes, run->origin.voxels, &run->loaded, error);
         hb_case_destroy(shapes);
+    }
+    if (status == HB_OK && run->origin.method && !runs->arguments->dry_run) {
+        status = hb_case_steer(run->loaded, &(hb_run_settings){.threads = runs->arguments->threads},
+                               error);
     }
     if (status != HB_OK) {
         return status;

@@ -1,5 +1,6 @@
 #include "suite/trial.h"
 
+#include "metrics/summary.h"
 #include "suite/baseline.h"
 #include "suite/edits.h"
 #include "system/clock.h"
@@ -146,6 +147,24 @@ static hb_status run_checks(case_state *state, hb_error *error)
     return first;
 }
 
+/* For a case that says where its focus is. */
+static void describe_focus(hb_report_case *entry, const hb_run *run)
+{
+    hb_summary summary;
+    if (!run->origin.method || !hb_node_get(run->document->root, "focus") ||
+        hb_summarise(&run->view, &run->solution.field, &summary, NULL) != HB_OK) {
+        return;
+    }
+    hb_report_add_fact(entry, "Peak pressure", summary.pressure, "Pa");
+    for (int axis = 0; axis < run->solution.field.grid.dimension && axis < 3; axis++) {
+        char name[32];
+        snprintf(name, sizeof name, "Peak at %c", "xyz"[axis]);
+        hb_report_add_fact(entry, name, summary.position[axis], "m");
+        snprintf(name, sizeof name, "−6 dB width, %c", "xyz"[axis]);
+        hb_report_add_fact(entry, name, summary.width_6db[axis], "m");
+    }
+}
+
 static void describe_run(hb_report_case *entry, const hb_run *run)
 {
     const hb_grid *grid = &run->solution.field.grid;
@@ -161,6 +180,7 @@ static void describe_run(hb_report_case *entry, const hb_run *run)
     if (run->solution.iterations > 0) {
         hb_report_add_fact(entry, "Iterations", (double)run->solution.iterations, "");
     }
+    describe_focus(entry, run);
 }
 
 /* The judged fields' facts, baseline values and residual curves. */

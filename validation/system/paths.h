@@ -17,6 +17,9 @@ char *hb_path_directory(const char *path);
 /* The last component without its extension. */
 char *hb_path_stem(const char *path);
 
+/* In any letter case. */
+bool hb_path_ends_with(const char *path, const char *ending);
+
 /* As mkdir -p. Fails with HB_WRITE_FAILED. */
 hb_status hb_make_directories(const char *path, hb_error *error);
 

@@ -1,3 +1,6 @@
 foreach(name units document volume case)
   hb_add_unit_test(input_${name} SOURCES test_${name}.c LIBRARIES hb_scratch)
 endforeach()
+hb_add_unit_test(input_elements SOURCES test_elements.c LIBRARIES hb_scratch)
+hb_add_unit_test(input_properties SOURCES test_properties.c LIBRARIES hb_scratch)
+hb_add_unit_test(input_scans SOURCES test_scans.c images.c LIBRARIES hb_program_support)

@@ -171,10 +171,12 @@ static void reversing_and_slicing_move_the_right_elements(void **state)
 {
     (void)state;
     const size_t n[3] = {4, 3, 2};
-    hb_volume volume = {3, {2, 3, 4}, HB_FLOAT64, false, false, labelled(n, true)};
+    hb_volume volume = {
+        .rank = 3, .points = {2, 3, 4}, .type = HB_FLOAT64, .data = labelled(n, true)};
     assert_ok(hb_volume_reverse_axes(&volume, &error), &error);
     assert_labelled(volume, n);
-    volume = (hb_volume){3, {4, 3, 2}, HB_FLOAT64, false, false, labelled(n, false)};
+    volume =
+        (hb_volume){.rank = 3, .points = {4, 3, 2}, .type = HB_FLOAT64, .data = labelled(n, false)};
     assert_int_equal(hb_volume_slice(&volume, 1, 3, &error), HB_INVALID);
     assert_ok(hb_volume_slice(&volume, 1, 2, &error), &error);
     assert_true(volume.rank == 2 && volume.points[1] == 2 && volume.points[2] == 1);
@@ -198,7 +200,7 @@ static void bad_arrays_are_named(void **state)
     assert_refused("bad.h5", "none", HB_VOLUME_MASK, "is empty");
     assert_refused("absent.h5", "c", HB_VOLUME_MASK, "cannot be opened");
     write_text("notes.txt", "These are some words, and in no format that holds arrays.\n");
-    assert_refused("notes.txt", "c", HB_VOLUME_MASK, "neither an HDF5 nor a MATLAB file");
+    assert_refused("notes.txt", "c", HB_VOLUME_MASK, "not an HDF5, MATLAB or NIfTI file");
 }
 
 static void truncated_files_are_refused(void **state)

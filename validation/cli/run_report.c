@@ -1,0 +1,159 @@
+/* What `helmborn run` prints. */
+#include "cli/run.h"
+#include "system/memory.h"
+#include "system/process.h"
+
+#include <math.h>
+
+enum { MOST_PRINTED = 4 }; /* receivers */
+
+static json_t *json_points(const size_t points[3], int dimension)
+{
+    json_t *list = json_array();
+    for (int axis = 0; axis < dimension; axis++) {
+        json_array_append_new(list, json_integer((json_int_t)points[axis]));
+    }
+    return list;
+}
+
+static json_t *json_job(const hb_run_job *run)
+{
+    const hb_grid *grid = hb_problem_grid(run->loaded->problem);
+    json_t *warnings = json_array();
+    if (run->loaded->warning.message[0]) {
+        json_array_append_new(warnings, hb_json_text(run->loaded->warning.message));
+    }
+    return json_pack("{s:o, s:s, s:o, s:o, s:o, s:I, s:I, s:o}", "name",
+                     hb_json_text(run->loaded->name), "method", run->method->name, "points",
+                     json_points(grid->points, grid->dimension), "padded_points",
+                     json_points(run->preview.padded_points, grid->dimension),
+                     "points_per_wavelength", hb_json_number(run->loaded->points_per_wavelength),
+                     "memory_bytes", (json_int_t)run->preview.memory_bytes, "output_bytes",
+                     (json_int_t)hb_run_output_bytes(run), "warnings", warnings);
+}
+
+static void print_points(const char *label, const size_t points[3], int dimension)
+{
+    printf("  %-13s%zu", label, points[0]);
+    for (int axis = 1; axis < dimension; axis++) {
+        printf(" x %zu", points[axis]);
+    }
+    putchar('\n');
+}
+
+static void print_job(const hb_run_job *run)
+{
+    const hb_grid *grid = hb_problem_grid(run->loaded->problem);
+    printf("%s, by the %s method\n", run->loaded->name, run->method->name);
+    print_points("grid", grid->points, grid->dimension);
+    print_points("padded grid", run->preview.padded_points, grid->dimension);
+    printf("  resolution   %.3g points per wavelength in the slowest material\n",
+           run->loaded->points_per_wavelength);
+    printf("  memory       %s\n", hb_format_bytes((double)run->preview.memory_bytes).text);
+}
+
+/* A job too large for this machine is no failure here: it may be meant for another. */
+void hb_report_dry_run(const hb_run_job *run)
+{
+    hb_error error;
+    const bool fits =
+        hb_check_memory("the solve", (double)run->preview.memory_bytes, &error) == HB_OK;
+    if (!fits) {
+        fprintf(stderr, "helmborn: warning: %s\n", error.message);
+    }
+    if (run->arguments->json) {
+        json_t *object = json_job(run);
+        json_object_set_new(object, "fits_in_memory", json_boolean(fits));
+        hb_print_json(object);
+    } else {
+        print_job(run);
+        printf("  result file  %s\n", hb_format_bytes((double)hb_run_output_bytes(run)).text);
+    }
+}
+
+void hb_report_start(const hb_run_job *run)
+{
+    if (!run->arguments->json && !run->arguments->quiet) {
+        print_job(run);
+        fflush(stdout);
+    }
+}
+
+static json_t *json_lengths(const double lengths[3], int dimension)
+{
+    json_t *list = json_array();
+    for (int axis = 0; axis < dimension; axis++) {
+        json_array_append_new(list, hb_json_number(lengths[axis]));
+    }
+    return list;
+}
+
+static json_t *json_summary(const hb_summary *summary, int dimension)
+{
+    return json_pack("{so so so so so so}", "peak_pressure", hb_json_number(summary->pressure),
+                     "peak_position", json_lengths(summary->position, dimension), "focal_width_3db",
+                     json_lengths(summary->width_3db, dimension), "focal_width_6db",
+                     json_lengths(summary->width_6db, dimension), "peak_intensity",
+                     hb_json_number(summary->intensity), "peak_active_intensity",
+                     hb_json_number(summary->active_intensity));
+}
+
+static void print_millimetres(const char *label, const double lengths[3], int dimension,
+                              const char *between)
+{
+    printf("  %-13s", label);
+    for (int axis = 0; axis < dimension; axis++) {
+        /* Adding zero turns a rounded -0 into 0. */
+        const double millimetres = round(1e9 * lengths[axis]) / 1e6 + 0.0;
+        isnan(millimetres) ? fputs("-", stdout) : printf("%.4g", millimetres);
+        fputs(axis + 1 < dimension ? between : " mm\n", stdout);
+    }
+}
+
+static void print_summary(const hb_summary *summary, int dimension)
+{
+    if (isnan(summary->pressure)) {
+        puts("  peak         none: the focus's region holds no point with a finite pressure");
+        return;
+    }
+    const bool strong = summary->pressure >= 1e3;
+    printf("  peak         %.4g %s, and %.4g %s\n", summary->pressure / (strong ? 1e3 : 1),
+           strong ? "kPa" : "Pa", summary->intensity / (strong ? 1e4 : 1),
+           strong ? "W/cm2" : "W/m2");
+    print_millimetres("at", summary->position, dimension, ", ");
+    print_millimetres("-3 dB widths", summary->width_3db, dimension, " x ");
+    print_millimetres("-6 dB widths", summary->width_6db, dimension, " x ");
+}
+
+void hb_report_solution(const hb_run_job *run, const hb_solution *solution)
+{
+    const int dimension = hb_problem_grid(run->loaded->problem)->dimension;
+    if (run->arguments->json) {
+        json_t *object = json_job(run);
+        json_t *outcome = json_pack(
+            "{s:o, s:b, s:I, s:o, s:o, s:o, s:f, s:I}", "output", hb_json_text(run->output),
+            "converged", solution->converged, "iterations", (json_int_t)solution->iterations,
+            "error_estimate", hb_json_number(solution->error_estimate), "setup_seconds",
+            hb_json_number(solution->setup_seconds), "solve_seconds",
+            hb_json_number(solution->solve_seconds), "output_seconds", run->output_seconds,
+            "peak_memory_bytes", (json_int_t)hb_peak_memory());
+        json_object_update_new(object, outcome);
+        json_object_update_new(object, json_summary(&run->summary, dimension));
+        hb_print_json(object);
+    } else if (!run->arguments->quiet) {
+        if (solution->iterations > 0) {
+            printf("  iterations   %zu, %s\n", solution->iterations,
+                   solution->converged ? "converged" : "not converged");
+        }
+        printf("  error        %.1e, estimated\n", solution->error_estimate);
+        printf("  time         %.2f s set-up, %.2f s solve\n", solution->setup_seconds,
+               solution->solve_seconds);
+        print_summary(&run->summary, dimension);
+        for (size_t i = 0; i < solution->receiver_count && solution->receiver_count <= MOST_PRINTED;
+             i++) {
+            printf("  receiver %-4zu%.6g Pa at %.3f rad\n", i, cabs(solution->received[i]),
+                   carg(solution->received[i]));
+        }
+        printf("  result file  %s\n", run->output);
+    }
+}

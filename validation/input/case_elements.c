@@ -1,0 +1,69 @@
+/* The `array` source: a piston for each row of a CSV file, steered if it has a focus. */
+#include "input/case_parts.h"
+
+#include <math.h>
+
+/* Each element leads by the time that sound takes through the background to the focus. */
+static void steer_geometrically(const hb_case_builder *build, hb_source_group *group)
+{
+    const double speed = hb_problem_background(build->loaded->problem).sound_speed;
+    for (size_t i = 0; i < group->elements.count; i++) {
+        hb_element *element = &group->elements.items[i];
+        const double *from = element->position, *to = group->focus;
+        const double distance = hypot(hypot(to[0] - from[0], to[1] - from[1]), to[2] - from[2]);
+        element->phase =
+            remainder(element->phase + 2 * M_PI * build->frequency * distance / speed, 2 * M_PI);
+    }
+}
+
+static void read_steering(hb_case_builder *build, const hb_node *node, hb_source_group *group)
+{
+    hb_reader *reader = build->reader;
+    const hb_node *steering = hb_node_get(node, "steering");
+    const hb_node *focus =
+        steering ? hb_require(reader, node, "focus") : hb_node_get(node, "focus");
+    group->awaits_reversal =
+        hb_read_choice(reader, steering, HB_WORDS("geometric", "time_reversal"), 0);
+    if (group->awaits_reversal) {
+        hb_read_point_in_grid(build, focus, group->focus);
+    } else if (focus) {
+        hb_read_position(build, node, "focus", group->focus);
+        steer_geometrically(build, group);
+    }
+}
+
+void hb_read_array(hb_case_builder *build, const hb_node *node, hb_source_group *group)
+{
+    hb_reader *reader = build->reader;
+    hb_check_keys(
+        reader, node,
+        HB_WORDS("type", "file", "velocity", "pressure", "phase", "focus", "steering", "outside"));
+    const hb_node *file = hb_require(reader, node, "file");
+    const char *path = hb_case_file(build, file);
+    hb_error notice = {""};
+    if (path) {
+        hb_blame(reader, file,
+                 hb_elements_read(path, build->grid.dimension, &group->elements, &notice,
+                                  reader->error));
+    }
+    if (reader->status == HB_OK &&
+        group->first + group->elements.count > HB_MAX_ELEMENTS + HB_CASE_MAX_SOURCES) {
+        hb_reject(reader, file, "the case's arrays are together over the limit of %d elements",
+                  HB_MAX_ELEMENTS);
+    }
+    if (notice.message[0] && file) {
+        hb_warn(build, file, "%s: %s", file->text, notice.message);
+    }
+    read_steering(build, node, group);
+    for (size_t i = 0; i < group->elements.count && reader->status == HB_OK; i++) {
+        const hb_element *element = &group->elements.items[i];
+        hb_source source = {.size = sizeof source,
+                            .type = HB_SOURCE_PISTON,
+                            .phase = element->phase,
+                            .diameter = element->diameter};
+        memcpy(source.position, element->position, sizeof source.position);
+        memcpy(source.direction, element->normal, sizeof source.direction);
+        source.amplitude = element->amplitude * hb_read_drive(build, node, source.position);
+        hb_add_source(build, node, source, group);
+    }
+}

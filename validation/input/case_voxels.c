@@ -1,0 +1,257 @@
+/* The regions that are arrays: masks, maps, CT scans and label volumes. */
+#include "input/case_parts.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static bool same_placement(const hb_volume *array, const hb_region *region)
+{
+    bool same = array->placed == (region->placed != 0);
+    for (int row = 0; row < 3 && array->placed; row++) {
+        const double *own = array->affine[row];
+        const double step = fabs(own[0]) + fabs(own[1]) + fabs(own[2]);
+        same = same && array->points[row] == region->voxels[row] &&
+               array->cut_before[row] == region->first_voxel[row];
+        for (int column = 0; column < 4; column++) {
+            same = same && fabs(own[column] - region->affine[row][column]) <= 1e-4 * step;
+        }
+    }
+    return same;
+}
+
+/* The region's first array sets its shape and place. */
+static hb_volume load_voxels(hb_case_builder *build, hb_array_request request, hb_region *region)
+{
+    const hb_volume array = hb_load_array(build, request);
+    if (!array.data) {
+        return array;
+    }
+    if (region->voxels[0] == 0) {
+        region->placed = array.placed;
+        memcpy(region->voxels, array.placed ? array.points : build->grid.points,
+               sizeof region->voxels);
+        memcpy(region->first_voxel, array.cut_before, sizeof region->first_voxel);
+        memcpy(region->affine, array.affine, sizeof region->affine);
+    } else if (!same_placement(&array, region)) {
+        hb_reject(build->reader, request.dataset ? request.dataset : request.file,
+                  "has the shape %zu x %zu x %zu, and its voxels are not those of the sound speed",
+                  hb_volume_extent(&array, 0), hb_volume_extent(&array, 1),
+                  hb_volume_extent(&array, 2));
+    }
+    return array;
+}
+
+static hb_volume load_values(hb_case_builder *build, const hb_node *node, hb_volume_form form,
+                             hb_region *region)
+{
+    const hb_array_request request = {node, hb_require(build->reader, node, "file"),
+                                      hb_node_get(node, "dataset"), form, false};
+    const hb_volume values = load_voxels(build, request, region);
+    region->values = (hb_array){values.data, values.type};
+    return values;
+}
+
+void hb_read_mask_voxels(hb_case_builder *build, const hb_node *node, hb_region *region)
+{
+    region->type = HB_REGION_MASK;
+    load_values(build, node, HB_VOLUME_MASK, region);
+}
+
+void hb_read_mask(hb_case_builder *build, const hb_node *node, hb_region *region)
+{
+    hb_check_keys(build->reader, node,
+                  HB_WORDS("type", "file", "dataset", "material", "origin", "spacing", "slice"));
+    region->material = hb_read_own_material(build, node);
+    hb_read_mask_voxels(build, node, region);
+}
+
+/* Np/m for one unit of the absorption map. */
+static double read_absorption_unit(hb_reader *reader, const hb_node *node)
+{
+    const hb_node *unit = hb_node_get(node, "absorption")
+                              ? hb_require(reader, node, "absorption_unit")
+                              : hb_node_get(node, "absorption_unit");
+    const char *name = hb_read_text(reader, unit, NULL);
+    double factor = 1;
+    if (name) {
+        hb_blame(reader, unit, hb_parse_unit(name, HB_ABSORPTION, &factor, reader->error));
+    }
+    return factor;
+}
+
+static void scale(hb_volume *array, double factor)
+{
+    for (size_t i = 0; i < hb_volume_count(array); i++) {
+        const double value = factor * hb_volume_at(array, i);
+        if (array->type == HB_FLOAT32) {
+            ((float *)array->data)[i] = (float)value;
+        } else {
+            ((double *)array->data)[i] = value;
+        }
+    }
+}
+
+static void find_range(const hb_volume *array, double *least, double *most)
+{
+    *least = INFINITY;
+    *most = -INFINITY;
+    for (size_t i = 0; i < hb_volume_count(array); i++) {
+        const double value = hb_volume_at(array, i);
+        *least = value < *least ? value : *least;
+        *most = value > *most ? value : *most;
+    }
+}
+
+/* With no `file`, each property names a NIfTI file of its own. */
+static hb_volume load_map(hb_case_builder *build, const hb_node *node, const hb_node *name,
+                          hb_region *region)
+{
+    const hb_node *file = hb_node_get(node, "file");
+    const hb_array_request request = {node, file ? file : name, file ? name : NULL, HB_VOLUME_REAL,
+                                      false};
+    return name ? load_voxels(build, request, region) : (hb_volume){0};
+}
+
+void hb_read_maps(hb_case_builder *build, const hb_node *node, hb_region *region)
+{
+    hb_reader *reader = build->reader;
+    hb_check_keys(reader, node,
+                  HB_WORDS("type", "file", "sound_speed", "density", "absorption",
+                           "absorption_unit", "origin", "spacing", "slice"));
+    region->type = HB_REGION_MAPS;
+    const double unit = read_absorption_unit(reader, node);
+    const hb_volume speed = load_map(build, node, hb_require(reader, node, "sound_speed"), region);
+    const hb_volume density = load_map(build, node, hb_require(reader, node, "density"), region);
+    hb_volume absorption = load_map(build, node, hb_node_get(node, "absorption"), region);
+    scale(&absorption, unit);
+    double least, most;
+    find_range(&speed, &least, &most);
+    build->slowest_speed = fmin(build->slowest_speed, least);
+    region->sound_speed = (hb_array){speed.data, speed.type};
+    region->density = (hb_array){density.data, density.type};
+    region->absorption = (hb_array){absorption.data, absorption.type};
+}
+
+static int by_value(const void *first, const void *second)
+{
+    const double a = ((const hb_table_row *)first)->value,
+                 b = ((const hb_table_row *)second)->value;
+    return (a > b) - (a < b);
+}
+
+/* From a list of {hu, material}, or from a map of labels to materials. */
+static void read_table(hb_case_builder *build, const hb_node *node, hb_region *region)
+{
+    hb_reader *reader = build->reader;
+    if (node && node->count == 0) {
+        hb_reject(reader, node, "needs at least one material");
+    }
+    hb_table_row *rows = node ? hb_case_allocate(build, node->count, sizeof *rows) : NULL;
+    if (!rows) {
+        return;
+    }
+    for (size_t i = 0; i < node->count; i++) {
+        const hb_node *item = node->items[i];
+        if (item->key) {
+            rows[i].material = hb_read_material(build, item);
+            if (reader->status == HB_OK) {
+                hb_blame(reader, item,
+                         hb_parse_quantity(item->key, HB_NUMBER, &rows[i].value, reader->error));
+            }
+        } else {
+            hb_check_keys(reader, item, HB_WORDS("hu", "material"));
+            rows[i].value = hb_read_quantity(reader, hb_require(reader, item, "hu"), HB_NUMBER, 0);
+            rows[i].material = hb_read_material(build, hb_require(reader, item, "material"));
+        }
+    }
+    qsort(rows, node->count, sizeof *rows, by_value);
+    for (size_t i = 1; i < node->count; i++) {
+        if (rows[i].value == rows[i - 1].value) {
+            hb_reject(reader, node, "the value %g is given twice", rows[i].value);
+        }
+    }
+    region->table = rows;
+    region->table_rows = node->count;
+}
+
+/* The slowest speed that the table gives to values from `least` to `most`. */
+static double slowest_between(const hb_region *region, double least, double most)
+{
+    const hb_table_row *rows = region->table, *last = rows + region->table_rows - 1;
+    double slowest = fmin(least <= rows->value ? rows->material.sound_speed : INFINITY,
+                          most >= last->value ? last->material.sound_speed : INFINITY);
+    for (const hb_table_row *row = rows; row < last; row++) {
+        const double ends[2] = {fmax(least, row[0].value), fmin(most, row[1].value)};
+        const double slope = (row[1].material.sound_speed - row[0].material.sound_speed) /
+                             (row[1].value - row[0].value);
+        for (int e = 0; e < 2 && ends[0] <= ends[1]; e++) {
+            slowest = fmin(slowest, row->material.sound_speed + slope * (ends[e] - row->value));
+        }
+    }
+    return slowest;
+}
+
+void hb_read_ct(hb_case_builder *build, const hb_node *node, hb_region *region)
+{
+    hb_reader *reader = build->reader;
+    hb_check_keys(reader, node,
+                  HB_WORDS("type", "file", "dataset", "table", "origin", "spacing", "slice"));
+    region->type = HB_REGION_TABLE;
+    const hb_node *table = hb_require(reader, node, "table");
+    hb_read_list(reader, table);
+    read_table(build, table, region);
+    const hb_volume values = load_values(build, node, HB_VOLUME_REAL, region);
+    if (reader->status == HB_OK && region->table) {
+        double least, most;
+        find_range(&values, &least, &most);
+        build->slowest_speed = fmin(build->slowest_speed, slowest_between(region, least, most));
+    }
+}
+
+static void survey_labels(hb_case_builder *build, const hb_node *node, const hb_volume *labels,
+                          const hb_region *region)
+{
+    double unlisted = 0;
+    for (size_t i = 0; i < hb_volume_count(labels); i++) {
+        const hb_table_row key = {.value = hb_volume_at(labels, i)};
+        if (i > 0 && key.value == hb_volume_at(labels, i - 1)) {
+            continue;
+        }
+        if (key.value != floor(key.value)) {
+            const size_t *n = labels->points, *first = labels->cut_before;
+            hb_reject(build->reader, node,
+                      "voxel [%zu, %zu, %zu] is %g, and a label is a whole number",
+                      first[0] + i / n[2] / n[1], first[1] + i / n[2] % n[1], first[2] + i % n[2],
+                      key.value);
+            return;
+        }
+        const hb_table_row *row =
+            bsearch(&key, region->table, region->table_rows, sizeof key, by_value);
+        if (row) {
+            build->slowest_speed = fmin(build->slowest_speed, row->material.sound_speed);
+        } else if (unlisted == 0) {
+            unlisted = key.value;
+        }
+    }
+    if (unlisted != 0) {
+        hb_warn(build, node, "label %g has no material, and is left as what lies beneath",
+                unlisted);
+    }
+}
+
+void hb_read_labels(hb_case_builder *build, const hb_node *node, hb_region *region)
+{
+    hb_reader *reader = build->reader;
+    hb_check_keys(reader, node,
+                  HB_WORDS("type", "file", "dataset", "materials", "origin", "spacing", "slice"));
+    region->type = HB_REGION_LABELS;
+    const hb_node *materials = hb_require(reader, node, "materials");
+    if (materials && materials->kind != HB_NODE_MAP) {
+        hb_reject(reader, materials, "expected labels, each with its material: {1: skin, 2: bone}");
+    }
+    read_table(build, materials, region);
+    const hb_volume labels = load_values(build, node, HB_VOLUME_REAL, region);
+    if (reader->status == HB_OK && region->table) {
+        survey_labels(build, node, &labels, region);
+    }
+}

@@ -1,0 +1,12 @@
+# Always compiled, so that they keep up with the readers; linked only for ci/fuzz.sh.
+foreach(reader IN ITEMS units case elements nifti)
+  if(HB_FUZZ)
+    add_executable(fuzz_${reader} ${reader}.c)
+    target_link_options(fuzz_${reader} PRIVATE -fsanitize=fuzzer)
+  elseif(BUILD_TESTING)
+    add_library(fuzz_${reader} OBJECT ${reader}.c)
+  else()
+    continue()
+  endif()
+  target_link_libraries(fuzz_${reader} PRIVATE hb_validation)
+endforeach()
