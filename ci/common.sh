@@ -16,7 +16,8 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(env -u OMP_NUM_THREADS nproc)}
 build_packages=(
     gcc:cc libc6-dev make:make cmake:cmake pkgconf:pkg-config
     libfftw3-dev libgsl-dev libhdf5-dev libyaml-dev libjansson-dev libmatio-dev
-    libnifti2-dev zlib1g-dev libcsv-dev libcmocka-dev gnuplot-nox:gnuplot fonts-dejavu-core
+    libnifti2-dev zlib1g-dev libcsv-dev libopenmpi-dev openmpi-bin:mpiexec
+    libcmocka-dev gnuplot-nox:gnuplot fonts-dejavu-core
 )
 
 fail() {

@@ -10,7 +10,7 @@ seconds=${1:-600}
 readers=("${@:2}")
 ((${#readers[@]} > 0)) || readers=(units case elements nifti)
 install_missing clang:clang libclang-rt-dev libomp-dev
-configure build-fuzz -DCMAKE_C_COMPILER=clang -DHB_SANITIZE=ON -DHB_FUZZ=ON \
+configure build-fuzz -DCMAKE_C_COMPILER=clang -DHB_SANITIZE=ON -DHB_FUZZ=ON -DHB_MPI=OFF \
     -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS_DEBUG=-O1
 build build-fuzz --target example_phantom "${readers[@]/#/fuzz_}"
 

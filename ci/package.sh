@@ -82,8 +82,8 @@ cp -r CMakeLists.txt README.md cases ci docs reference reports solver validation
     git add .
     git -c user.name=helmborn -c user.email= -c commit.gpgsign=false commit --quiet --message source
 )
-# -O1 compiles in half the time.
+# -O1 compiles in half the time. This is also the build without MPI.
 check_consumer fetched -DHELMBORN_URL="file://$outside/repository" \
-    -DCMAKE_BUILD_TYPE=Release -DCMAKE_C_FLAGS_RELEASE=-O1
+    -DCMAKE_BUILD_TYPE=Release -DCMAKE_C_FLAGS_RELEASE=-O1 -DHB_MPI=OFF
 check_program "$(<"$outside/fetched/program.txt")" "$outside/fetched/_deps/helmborn-src/cases"
 echo "The package and the fetched build both work"

@@ -1,4 +1,4 @@
-# status.h, for the other folders of this project too. It is not installed.
+# status.h, team.h and checksum.h, for the other folders too. They are not installed.
 add_library(hb_status INTERFACE)
 target_include_directories(hb_status INTERFACE . include)
 
@@ -8,8 +8,10 @@ add_library(hb_solver OBJECT
   medium/filter.c medium/kernel.c medium/paint.c medium/sample.c medium/strips.c
   medium/subgrid.c
   sources/incident.c sources/surface.c sources/terms.c
-  born/circle.c born/domain.c born/drive.c born/fields.c born/layer.c born/misfit.c born/monitor.c
-  born/plan.c born/probes.c born/receivers.c born/sensitivity.c born/solve.c born/state.c)
+  ranks/post.c
+  born/checkpoint.c born/circle.c born/domain.c born/drive.c born/fields.c born/identity.c
+  born/layer.c born/misfit.c born/monitor.c born/plan.c born/probes.c born/receivers.c
+  born/sensitivity.c born/solve.c born/state.c)
 target_compile_definitions(hb_solver PRIVATE HB_VERSION="${PROJECT_VERSION}")
 target_link_libraries(hb_solver PRIVATE hb_status PkgConfig::FFTW OpenMP::OpenMP_C)
 
@@ -17,7 +19,7 @@ foreach(precision single double)
   add_library(hb_engine_${precision} OBJECT
     engine/axes.c engine/derivative.c engine/engine.c engine/kernels.c engine/medium.c
     engine/operator.c engine/propagate.c engine/readout.c engine/rows.c engine/scalar.c
-    engine/sources.c engine/split.c engine/sweeps.c)
+    engine/snapshot.c engine/sources.c engine/split.c engine/sweeps.c engine/transpose.c)
   target_link_libraries(hb_engine_${precision} PRIVATE hb_status PkgConfig::FFTW OpenMP::OpenMP_C)
 endforeach()
 target_compile_definitions(hb_engine_double PRIVATE HB_USE_DOUBLE)
@@ -41,3 +43,7 @@ foreach(test adjoint fields medium plan)
                    LIBRARIES helmborn Threads::Threads)
 endforeach()
 hb_add_unit_test(solver_circle SOURCES tests/test_circle.c born/circle.c LIBRARIES hb_status)
+
+if(MPI_C_FOUND)
+  add_subdirectory(mpi)
+endif()

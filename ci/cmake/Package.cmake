@@ -23,5 +23,8 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot")
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libfftw3-dev, libgsl-dev") # to link statically
+  if(MPI_C_FOUND)
+    set(CPACK_DEBIAN_PACKAGE_RECOMMENDS mpi-default-bin)
+  endif()
   include(CPack)
 endif()

@@ -149,6 +149,14 @@ hb_status hb_domain_choose(const hb_problem *problem, const hb_options *options,
                        padded_points(domain));
     }
     choose_reduction(problem, options, domain);
+    domain->partition = (struct partition){problem->team, domain->box};
+    for (int s = 0; s < 3; s++) {
+        if (domain->box.n[s] < (size_t)problem->team->size) {
+            return hb_fail(error, HB_UNSUPPORTED,
+                           "%d ranks are more than the padded grid's %zu planes across %c",
+                           problem->team->size, domain->box.n[s], "xyz"[s]);
+        }
+    }
     return HB_OK;
 }
 

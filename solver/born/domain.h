@@ -2,7 +2,7 @@
 #ifndef HB_DOMAIN_H
 #define HB_DOMAIN_H
 
-#include "problem/lattice.h"
+#include "ranks/partition.h"
 
 /* gamma / w = strength * (depth / points) ^ power, the depth counted from the core's face. */
 struct layer {
@@ -14,6 +14,7 @@ struct domain {
     struct lattice lattice;
     struct box core; /* free of absorption: the grid and its sources, less any ends left out */
     struct box box;  /* the core and the layers */
+    struct partition partition;
     struct layer layers[3][2];
     int reduced_slot;    /* whose uniform ends are left out, or -1 */
     size_t launch_depth; /* the field leaves for those ends from this far inside the core */
@@ -46,7 +47,7 @@ struct launch {
     ptrdiff_t first, stop;     /* the grid's planes in the end */
 };
 
-/* False if nothing was left out on this side. */
+/* Collective. False if nothing was left out on this side. */
 bool hb_domain_launch(const hb_problem *problem, const struct domain *domain, int side,
                       struct launch *launch);
 

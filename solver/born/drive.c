@@ -13,7 +13,7 @@ hb_status hb_take_source(const hb_plan *plan, const hb_source *list, size_t inde
     }
     *source = (hb_source){.size = sizeof *source};
     hb_copy_sized(source, hb_sized_item(list, index));
-    return hb_check_source(&plan->problem->grid, source, error);
+    return hb_check_source(plan->problem, source, error);
 }
 
 hb_status hb_clear_drive(hb_plan *plan, hb_direction direction, hb_error *error)
@@ -54,17 +54,19 @@ hb_status hb_add_drive(hb_plan *plan, hb_source source, hb_error *error)
 hb_status hb_load_drive(hb_plan *plan, hb_direction direction, const hb_source *sources,
                         size_t count, hb_error *error)
 {
-    hb_status status = hb_clear_drive(plan, direction, error);
+    const hb_team *team = plan->problem->team;
+    hb_status status = hb_agree(team, hb_clear_drive(plan, direction, error), error);
     for (size_t index = 0; index < count && status == HB_OK; index++) {
         hb_source source;
-        status = hb_take_source(plan, sources, index, &source, error);
+        status = hb_agree(team, hb_take_source(plan, sources, index, &source, error), error);
         if (status == HB_OK) {
-            status = hb_add_drive(plan, source, error);
+            status = hb_agree(team, hb_add_drive(plan, source, error), error);
         }
     }
     if (status == HB_OK && plan->incident.count > 0) {
         status = hb_problem_edge_material(plan->problem, &plan->incident.material, error);
-        if (status == HB_OK && !hb_terms_add_scattering(&plan->terms, &plan->incident)) {
+        if (status == HB_OK &&
+            !hb_team_all(team, hb_terms_add_scattering(&plan->terms, &plan->incident))) {
             status = hb_fail(error, HB_NO_MEMORY, "no memory for the plane wave's scattering");
         }
     }

@@ -1,4 +1,5 @@
-/* What the iteration needs from the code that exists in both precisions (engine/). */
+/* What the iteration needs from the code that exists in both precisions (engine/). Making, loading,
+ * priming, iterating, gathering, marking and reading the ends are collective. */
 #ifndef HB_ENGINE_H
 #define HB_ENGINE_H
 
@@ -18,6 +19,11 @@ struct sums {
  * change them. Called from several threads at once. */
 typedef void (*row_sink)(const void *context, int site, const ptrdiff_t at[3], size_t count,
                          double complex *values);
+
+/* Weighted sums of the medium and of the sources' terms, and the scale that those were given. */
+struct marks {
+    double medium, sources, unit;
+};
 
 struct engine;
 
@@ -39,23 +45,29 @@ struct engine_calls {
     void (*prime)(struct engine *engine);
     struct sums (*iterate)(struct engine *engine);
 
-    /* One row of the box, where its site lives. */
+    /* One of this rank's rows of the box, where its site lives. */
     void (*get_row)(const struct engine *engine, int site, size_t row, double complex *values);
     void (*put_row)(struct engine *engine, int site, size_t row, const double complex *values);
+    /* These two give this rank's part of a sum. */
     double complex (*pressure_at)(const struct engine *engine, const ptrdiff_t at[3]);
     double complex (*weigh_pressure)(const struct engine *engine,
                                      const struct footprint *footprint);
-    /* A site's values at the pressure's points of a box, from malloc; NULL if memory ran out. */
+    /* A site's values at the pressure's points of a box, on every rank. From malloc; NULL if memory
+     * ran out. */
     double complex *(*gather_box)(const struct engine *engine, int site, const struct box *box);
     /* Adds the derivative of one array on the whole box to another. */
     void (*add_derivative)(struct engine *engine, int slot, enum direction direction,
                            const double complex *in, double complex *out);
-    /* Each hands over the wanted sites at the pressure's points: the first where the grid lies in
-     * the core, the second in the ends that were left out. False if memory ran out. */
-    bool (*read_core)(const struct engine *engine, const bool wanted[SITES], row_sink sink,
+    /* Each hands over values at the pressure's points, and is false if memory ran out: the first
+     * for this rank's rows of a box, the second for its share of the ends that were left out. */
+    bool (*read_part)(const struct engine *engine, int site, const struct box *box, row_sink sink,
                       const void *context);
     bool (*read_ends)(const struct engine *engine, const bool wanted[SITES], row_sink sink,
                       const void *context);
+
+    /* For checkpoints. A sheet is a site's rows at one index of the slot across which it is cut. */
+    struct marks (*mark)(const struct engine *engine);
+    void (*move_sheet)(struct engine *engine, int site, size_t sheet, void *values, bool storing);
 };
 
 extern const struct engine_calls hb_single_calls, hb_double_calls;

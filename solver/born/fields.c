@@ -1,12 +1,15 @@
 /* Hands the solved field to the caller. */
 #include "plan.h"
 
+#include "ranks/post.h"
 #include "status.h"
 
 struct delivery {
     const hb_plan *plan;
     hb_precision precision;
     void *arrays[SITES];
+    struct box share; /* of the grid, which the arrays cover */
+    struct post *post;
 };
 
 static void deliver_row(const void *context, int site, const ptrdiff_t at[3], size_t count,
@@ -17,7 +20,7 @@ static void deliver_row(const void *context, int site, const ptrdiff_t at[3], si
     if (delivery->plan->terms.adjoint) {
         hb_mirror(site, count, values);
     }
-    const size_t start = hb_box_offset(&delivery->plan->domain.lattice.grid, at[0], at[1], at[2]);
+    const size_t start = hb_box_offset(&delivery->share, at[0], at[1], at[2]);
     if (delivery->precision == HB_DOUBLE) {
         memcpy((double complex *)delivery->arrays[site] + start, values, count * sizeof *values);
         return;
@@ -28,6 +31,39 @@ static void deliver_row(const void *context, int site, const ptrdiff_t at[3], si
     }
 }
 
+static void receive_row(void *context, int site, const ptrdiff_t at[3], void *values, size_t bytes)
+{
+    deliver_row(context, site, at, bytes / sizeof(double complex), values);
+}
+
+static void send_row(const void *context, int site, const ptrdiff_t at[3], size_t count,
+                     double complex *values)
+{
+    const struct delivery *delivery = context;
+    const size_t planes = delivery->plan->domain.lattice.grid.n[0];
+    hb_post_row(delivery->post, hb_share_owner(delivery->post->team, (size_t)at[0], planes), site,
+                at, values, count * sizeof *values);
+}
+
+/* Where the grid lies in the core. Rounds go along slot 1, so that every rank has rows in each. */
+static bool read_core(struct delivery *delivery, int site)
+{
+    const hb_plan *plan = delivery->plan;
+    const hb_team *team = plan->problem->team;
+    const struct box solved = hb_domain_solved_grid(&plan->domain);
+    struct box round = solved;
+    round.n[1] = team->size > 1 ? POST_PLANES : solved.n[1];
+    bool read = true;
+    for (; read && round.first[1] < hb_box_end(&solved, 1);
+         round.first[1] += (ptrdiff_t)round.n[1]) {
+        const struct box part = hb_box_common(&round, &solved);
+        hb_post_open(delivery->post, team, receive_row, delivery);
+        read = plan->calls->read_part(plan->engine, site, &part, send_row, delivery);
+        read = hb_team_all(team, hb_post_deliver(delivery->post) && read);
+    }
+    return read;
+}
+
 hb_status hb_plan_fields(const hb_plan *plan, const hb_fields *fields, hb_error *error)
 {
     if (!plan || !plan->has_field || !fields || fields->size == 0) {
@@ -36,8 +72,12 @@ hb_status hb_plan_fields(const hb_plan *plan, const hb_fields *fields, hb_error 
     }
     hb_fields given = {.size = sizeof given};
     hb_copy_sized(&given, fields);
-    struct delivery delivery = {.plan = plan, .precision = given.precision};
-    bool wanted[SITES];
+    struct post post;
+    struct delivery delivery = {.plan = plan,
+                                .precision = given.precision,
+                                .share = hb_grid_share(plan->problem),
+                                .post = &post};
+    bool wanted[SITES], read = true;
     for (int site = 0; site < SITES; site++) {
         if (hb_site_exists(&plan->domain.lattice, site)) {
             delivery.arrays[site] = site == PRESSURE_SITE
@@ -45,9 +85,9 @@ hb_status hb_plan_fields(const hb_plan *plan, const hb_fields *fields, hb_error 
                                         : given.velocity[plan->domain.lattice.axis[site]];
         }
         wanted[site] = delivery.arrays[site] != NULL;
+        read = read && (!wanted[site] || read_core(&delivery, site));
     }
-    const bool read = plan->calls->read_core(plan->engine, wanted, deliver_row, &delivery) &&
-                      plan->calls->read_ends(plan->engine, wanted, deliver_row, &delivery);
+    read = read && plan->calls->read_ends(plan->engine, wanted, deliver_row, &delivery);
     return read ? HB_OK : hb_fail(error, HB_NO_MEMORY, "no memory to read the field");
 }
 

@@ -177,7 +177,10 @@ hb_status hb_misfit(hb_plan *plan, const hb_shot *shots, size_t count, hb_gradie
     hb_copy_sized(&inversion.gradient, gradient);
     inversion.gradient.misfit = 0;
     inversion.gradient.iterations = 0;
-    hb_status status = for_each_shot(&inversion, shots, count, false, error);
+    hb_status status = hb_require_alone(plan, "a misfit", error);
+    if (status == HB_OK) {
+        status = for_each_shot(&inversion, shots, count, false, error);
+    }
     if (status == HB_OK) {
         status = begin_gradient(&inversion, error);
     }

@@ -65,14 +65,22 @@ static double slowest_rate(const struct monitor *monitor)
     return monitor->count > 3 ? rate : 1;
 }
 
-bool hb_monitor_record(struct monitor *monitor, const struct sums *sums)
+bool hb_monitor_reserve(struct monitor *monitor, size_t iterations)
 {
-    if (monitor->count == monitor->capacity) {
-        const size_t capacity = 2 * monitor->capacity + 256;
+    if (iterations > monitor->capacity) {
+        const size_t capacity = 2 * iterations + 256;
         if (!grow(&monitor->updates, capacity) || !grow(&monitor->residuals, capacity)) {
             return false;
         }
         monitor->capacity = capacity;
+    }
+    return true;
+}
+
+bool hb_monitor_record(struct monitor *monitor, const struct sums *sums)
+{
+    if (!hb_monitor_reserve(monitor, monitor->count + 1)) {
+        return false;
     }
     const double residual = sqrt(sums->update / sums->field);
     monitor->updates[monitor->count] = sqrt(sums->update);

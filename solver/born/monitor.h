@@ -29,6 +29,7 @@ struct monitor {
 
 /* Each is false if memory ran out. */
 bool hb_monitor_create(struct monitor *monitor, size_t probes, double rounding, double weight);
+bool hb_monitor_reserve(struct monitor *monitor, size_t iterations);
 bool hb_monitor_record(struct monitor *monitor, const struct sums *sums);
 void hb_monitor_restart(struct monitor *monitor, bool guessed);
 void hb_monitor_release(struct monitor *monitor);

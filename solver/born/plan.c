@@ -117,6 +117,7 @@ hb_status hb_plan_preview(const hb_problem *problem, const hb_options *options, 
             full.first_point[domain->lattice.axis[s]] = domain->box.first[s];
         }
     }
+    full.memory_bytes = (size_t)hb_team_max(problem->team, (double)full.memory_bytes);
     hb_copy_sized(info, &full);
     return HB_OK;
 }
@@ -144,14 +145,15 @@ hb_status hb_plan_create(const hb_problem *problem, const hb_options *options, h
     }
     *plan = NULL;
     hb_plan *made = calloc(1, sizeof *made);
-    if (!made) {
+    if (!(problem ? hb_team_all(problem->team, made != NULL) : made != NULL)) {
+        free(made);
         return hb_fail(error, HB_NO_MEMORY, "no memory for a plan");
     }
     hb_status status = draft_plan(problem, options, made, error);
     if (status == HB_OK) {
         status = made->calls->create(problem, &made->options, &made->domain, &made->engine, error);
     }
-    if (status == HB_OK && !prepare_watch(made)) {
+    if (status == HB_OK && !hb_team_all(problem->team, prepare_watch(made))) {
         status = hb_fail(error, HB_NO_MEMORY, "no memory to watch the iteration");
     }
     if (status != HB_OK) {
@@ -160,6 +162,7 @@ hb_status hb_plan_create(const hb_problem *problem, const hb_options *options, h
     }
     made->terms = (struct terms){.problem = problem,
                                  .box = made->domain.box,
+                                 .partition = &made->domain.partition,
                                  .read_medium = made->calls->read_medium,
                                  .medium = made->engine};
     *plan = made;

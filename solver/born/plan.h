@@ -38,6 +38,12 @@ hb_status hb_take_receiver(const hb_plan *plan, const hb_source *list, size_t in
 enum state_role { AS_RIGHT_SIDE, AS_GUESS };
 hb_status hb_load_state(hb_plan *plan, const double *state, enum state_role role, hb_error *error);
 
+/* Fails on a plan that several ranks share, naming `what` cannot be done on it. */
+hb_status hb_require_alone(const hb_plan *plan, const char *what, hb_error *error);
+
+/* checkpoint.c: after the engine is loaded. */
+hb_status hb_restore(hb_plan *plan, FILE *file, hb_error *error);
+
 /* solve.c: solves for the loaded drive. Of the request it reads only where to start. */
 hb_status hb_iterate(hb_plan *plan, const hb_request *request, hb_error *error);
 

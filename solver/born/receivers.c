@@ -51,16 +51,19 @@ static bool listen_at(const double position[3], double weight, void *context)
     }
     const int slot = domain->reduced_slot;
     const int side = slot >= 0 && at[slot] >= (double)hb_box_end(&domain->core, slot);
+    /* What every rank knows whole is counted by the first. */
+    const bool first = plan->problem->team->rank == 0;
     double complex pressure;
     if (side || (slot >= 0 && at[slot] <= (double)(domain->core.first[slot] - 1))) {
-        pressure = rayleigh_sum(domain, &listening->launches->sides[side],
-                                listening->launches->pressure[side], at);
+        pressure = first ? rayleigh_sum(domain, &listening->launches->sides[side],
+                                        listening->launches->pressure[side], at)
+                         : 0;
     } else {
         struct footprint footprint;
         hb_footprint(&domain->lattice, &domain->box, position, &footprint);
         pressure = plan->calls->weigh_pressure(plan->engine, &footprint);
     }
-    hb_add_incident(&plan->incident, PRESSURE_SITE, at, 1, &pressure);
+    hb_add_incident(&plan->incident, PRESSURE_SITE, at, first, &pressure);
     listening->sum += weight * pressure;
     return true;
 }
@@ -123,6 +126,7 @@ hb_status hb_plan_receive(const hb_plan *plan, const hb_source *receivers, size_
         pressures[2 * index] = creal(mean);
         pressures[2 * index + 1] = plan->terms.adjoint ? -cimag(mean) : cimag(mean);
     }
+    hb_reduce(plan->problem->team, HB_REDUCE_SUM, pressures, 2 * heard);
     free(launches.pressure[0]);
     free(launches.pressure[1]);
     return status;

@@ -23,7 +23,9 @@ static bool cancelled(const hb_plan *plan)
         .residual = last_residual(plan),
         .error_estimate = plan->monitor.estimate,
         .remaining = hb_monitor_remaining(&plan->monitor, judged(plan), options->tolerance)};
-    return options->progress && options->progress(&progress, options->progress_context) != 0;
+    return !hb_team_all(plan->problem->team,
+                        !options->progress ||
+                            options->progress(&progress, options->progress_context) == 0);
 }
 
 static void watch_pressure(hb_plan *plan)
@@ -32,8 +34,11 @@ static void watch_pressure(hb_plan *plan)
     if (snapshot) {
         const struct probes *probes = &plan->probes;
         for (size_t p = 0; p < probes->count; p++) {
-            snapshot[p] =
-                plan->calls->pressure_at(plan->engine, probes->at[p]) + probes->incident[p];
+            snapshot[p] = plan->calls->pressure_at(plan->engine, probes->at[p]);
+        }
+        hb_reduce(plan->problem->team, HB_REDUCE_SUM, (double *)snapshot, 2 * probes->count);
+        for (size_t p = 0; p < probes->count; p++) {
+            snapshot[p] += probes->incident[p];
         }
         hb_monitor_assess(&plan->monitor);
     }
@@ -103,23 +108,26 @@ static hb_status check_health(const hb_plan *plan, hb_error *error)
     return check_pace(plan, error);
 }
 
+static hb_status step(hb_plan *plan, hb_error *error)
+{
+    const struct sums sums = plan->calls->iterate(plan->engine);
+    if (!hb_team_all(plan->problem->team, hb_monitor_record(&plan->monitor, &sums))) {
+        return hb_fail(error, HB_NO_MEMORY, "no memory for the residual history");
+    }
+    watch_pressure(plan);
+    return cancelled(plan)
+               ? hb_fail(error, HB_CANCELLED, "cancelled at iteration %zu", plan->monitor.count)
+               : HB_OK;
+}
+
+/* A resumed solve is first judged as it stands, as it would have been had it not stopped. */
 static hb_status iterate(hb_plan *plan, hb_error *error)
 {
     hb_probes_set_incident(&plan->probes, &plan->incident);
-    hb_status status = HB_OK;
-    while (status == HB_OK) {
-        const struct sums sums = plan->calls->iterate(plan->engine);
-        if (!hb_monitor_record(&plan->monitor, &sums)) {
-            return hb_fail(error, HB_NO_MEMORY, "no memory for the residual history");
-        }
-        watch_pressure(plan);
-        if (cancelled(plan)) {
-            return hb_fail(error, HB_CANCELLED, "cancelled at iteration %zu", plan->monitor.count);
-        }
-        if (judged(plan) <= plan->options.tolerance) {
-            break;
-        }
+    hb_status status = plan->monitor.count == 0 ? step(plan, error) : HB_OK;
+    while (status == HB_OK && !(judged(plan) <= plan->options.tolerance)) {
         status = check_health(plan, error);
+        status = status == HB_OK ? step(plan, error) : status;
     }
     return status;
 }
@@ -127,19 +135,21 @@ static hb_status iterate(hb_plan *plan, hb_error *error)
 hb_status hb_iterate(hb_plan *plan, const hb_request *request, hb_error *error)
 {
     hb_monitor_restart(&plan->monitor, request->guess != NULL);
-    if (!plan->calls->load(plan->engine, &plan->terms)) {
+    const bool driven = plan->calls->load(plan->engine, &plan->terms);
+    hb_status status = HB_OK;
+    if (hb_first_rank(plan->problem->team, request->resume != NULL) == 0) {
+        status = hb_restore(plan, request->resume, error);
+    } else if (driven && request->guess) {
+        status = hb_load_state(plan, request->guess, AS_GUESS, error);
+    }
+    plan->has_field = status == HB_OK;
+    if (status == HB_OK && driven) {
+        plan->calls->prime(plan->engine);
+        status = iterate(plan, error);
+    } else if (status == HB_OK) {
         plan->monitor.estimate = 0; /* nothing drives the field, or nothing scatters a plane wave */
-        plan->has_field = true;
-        return HB_OK;
     }
-    const hb_status status =
-        request->guess ? hb_load_state(plan, request->guess, AS_GUESS, error) : HB_OK;
-    if (status != HB_OK) {
-        return status;
-    }
-    plan->has_field = true;
-    plan->calls->prime(plan->engine);
-    return iterate(plan, error);
+    return status;
 }
 
 static hb_status load_request(hb_plan *plan, const hb_request *request, hb_error *error)

@@ -28,8 +28,18 @@ static void mirror_state(const hb_plan *plan, double complex *state)
     }
 }
 
+hb_status hb_require_alone(const hb_plan *plan, const char *what, hb_error *error)
+{
+    return plan->problem->team->size == 1
+               ? HB_OK
+               : hb_fail(error, HB_UNSUPPORTED, "%s is not offered across ranks", what);
+}
+
 hb_status hb_load_state(hb_plan *plan, const double *state, enum state_role role, hb_error *error)
 {
+    if (hb_require_alone(plan, "a state", error) != HB_OK) {
+        return HB_UNSUPPORTED;
+    }
     const size_t length = plan->domain.box.n[2];
     double complex *values = calloc(length, sizeof *values);
     bool stored = values != NULL, finite = true;
@@ -61,6 +71,9 @@ hb_status hb_plan_state(const hb_plan *plan, double *state, hb_error *error)
 {
     if (!plan || !plan->has_field || !state) {
         return hb_fail(error, HB_INVALID, "reading a state needs a plan that has solved, and room");
+    }
+    if (hb_require_alone(plan, "a state", error) != HB_OK) {
+        return HB_UNSUPPORTED;
     }
     double complex *values = (double complex *)state;
     for (int site = 0; site < SITES; site++) {
@@ -101,6 +114,9 @@ hb_status hb_plan_apply(hb_plan *plan, hb_direction direction, const double *sta
 {
     if (!plan || !state || !result || direction > HB_ADJOINT) {
         return hb_fail(error, HB_INVALID, "the operator needs a plan, a direction and two states");
+    }
+    if (hb_require_alone(plan, "the operator", error) != HB_OK) {
+        return HB_UNSUPPORTED;
     }
     const size_t count = hb_state_values(&plan->domain);
     double complex *in = calloc(count + plan->domain.box.n[2], sizeof *in);

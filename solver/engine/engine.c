@@ -69,6 +69,10 @@ static void lay_out(struct engine *engine)
     engine->space = tile_planes(engine, n[1], n[2]);
     engine->spectrum = has_site(engine, 1) ? tile_planes(engine, n[2], n[1]) : engine->space;
     engine->tile_pitch = odd_lines(2 * engine->space.width);
+    const struct partition *partition = &engine->domain->partition;
+    engine->planes = hb_own_span(partition, PRESSURE_SITE);
+    engine->columns = hb_own_span(partition, 0);
+    engine->lines = hb_share(partition->team, partition->team->rank, engine->spectrum.rows);
 }
 
 /* An array that is swept along slot 0 alone is stored with that slot inside slot 1. */
@@ -77,7 +81,33 @@ static size_t shape_array(const struct engine *engine, struct array *array, int 
     const struct axis *axes = engine->axes;
     array->stride[inner] = axes[2].pitch;
     array->stride[1 - inner] = inner == 1 ? plane_reals(engine) : axes[0].n * axes[2].pitch;
-    return axes[1 - inner].n * array->stride[1 - inner];
+    const hb_span own = inner == 1 ? engine->planes : engine->columns;
+    array->first[1 - inner] = own.first;
+    return (own.end - own.first) * array->stride[1 - inner];
+}
+
+static struct array shape_across(real *data, hb_span rows, size_t pitch)
+{
+    return (struct array){
+        data, {odd_lines((rows.end - rows.first) * pitch), pitch}, {0, rows.first}};
+}
+
+/* Returns the reals that `crossing` needs. A tile is read before it is written, so one copy serves.
+ */
+static size_t shape_crossing(struct engine *engine)
+{
+    const size_t spectrum_pitch = engine->axes[has_site(engine, 1) ? 1 : 2].pitch;
+    if (engine->domain->partition.team->size == 1) {
+        engine->spectrum_across = engine->solved_across = engine->solved;
+        engine->spectrum_across.stride[1] = spectrum_pitch;
+        engine->divergence_across = engine->divergence;
+        return 0;
+    }
+    engine->spectrum_across = shape_across(engine->crossing, engine->lines, spectrum_pitch);
+    engine->solved_across = engine->divergence_across =
+        shape_across(engine->crossing, engine->columns, engine->axes[2].pitch);
+    return engine->axes[0].n *
+           larger(engine->spectrum_across.stride[0], engine->solved_across.stride[0]);
 }
 
 static bool allocate_array(const struct engine *engine, struct array *array, int inner)
@@ -127,6 +157,14 @@ static bool allocate_arrays(struct engine *engine)
     for (int thread = 0; thread < engine->threads && allocated; thread++) {
         allocated = allocate_scratch(engine, &engine->scratch[thread]);
     }
+    const size_t crossing = shape_crossing(engine);
+    if (allocated && crossing > 0) {
+        engine->crossing = allocate_reals(crossing);
+        engine->transfers =
+            calloc(2 * (size_t)engine->domain->partition.team->size, sizeof(hb_transfer));
+        shape_crossing(engine);
+        allocated = engine->crossing && engine->transfers;
+    }
     return allocated;
 }
 
@@ -138,9 +176,9 @@ static size_t engine_bytes(const hb_problem *problem, const struct domain *domai
     const size_t dimension = (size_t)problem->grid.dimension;
     const size_t rows = domain->box.n[0] * domain->box.n[1];
     const size_t arrays = (dimension + 3) * shape_array(&engine, &engine.solved, 1) +
-                          3 * (size_t)threads * sheet_reals(&engine);
-    const size_t medium =
-        (size_t)(novel_rows * (double)rows) * (dimension + 2) * engine.axes[2].pitch / 2;
+                          shape_crossing(&engine) + 3 * (size_t)threads * sheet_reals(&engine);
+    const size_t medium = (size_t)(novel_rows * (double)rows / problem->team->size) *
+                          (dimension + 2) * engine.axes[2].pitch / 2;
     /* The medium is sampled before the arrays are first touched. */
     const size_t sampling = hb_sample_bytes(problem, &domain->box, threads);
     const size_t solving = arrays * sizeof(real) + propagation_bytes(domain, threads);
@@ -161,6 +199,8 @@ static void destroy(struct engine *engine)
     free(engine->medium_store);
     free(engine->solved.data);
     free(engine->divergence.data);
+    free(engine->crossing);
+    free(engine->transfers);
     free(engine->zeros);
     free(engine->scratch);
     free(engine->partial_sums);
@@ -171,7 +211,7 @@ static hb_status create(const hb_problem *problem, const hb_options *options,
                         const struct domain *domain, struct engine **made, hb_error *error)
 {
     struct engine *engine = *made = calloc(1, sizeof *engine);
-    if (!engine) {
+    if (!hb_team_all(problem->team, engine != NULL)) {
         return hb_fail(error, HB_NO_MEMORY, "no memory for a plan");
     }
     const hb_material *background = &problem->background;
@@ -183,7 +223,8 @@ static hb_status create(const hb_problem *problem, const hb_options *options,
     engine->compressibility = creal(hb_compressibility(background, hb_omega(problem)));
     engine->wavenumber = hb_omega(problem) / background->sound_speed;
     lay_out(engine);
-    if (!allocate_arrays(engine) || !prepare_axes(engine, options->wisdom_directory)) {
+    if (!hb_team_all(problem->team,
+                     allocate_arrays(engine) && prepare_axes(engine, options->wisdom_directory))) {
         const size_t *n = domain->box.n;
         return hb_fail(error, HB_NO_MEMORY, "no memory for a padded grid of %zu x %zu x %zu points",
                        n[0], n[1], n[2]);
@@ -198,17 +239,6 @@ static hb_status create(const hb_problem *problem, const hb_options *options,
 static double pace(const struct engine *engine)
 {
     return (engine->velocity_split.scale + engine->pressure_split.scale) / 2;
-}
-
-static bool read_core(const struct engine *engine, const bool wanted[SITES], row_sink sink,
-                      const void *context)
-{
-    const struct box solved = hb_domain_solved_grid(engine->domain);
-    bool read = true;
-    for (int site = 0; site < SITES && read; site++) {
-        read = !wanted[site] || read_box(engine, site, &solved, sink, context);
-    }
-    return read;
 }
 
 const struct engine_calls NAME(calls) = {
@@ -227,6 +257,8 @@ const struct engine_calls NAME(calls) = {
     .weigh_pressure = weigh_footprint,
     .gather_box = collect_box,
     .add_derivative = derive_array,
-    .read_core = read_core,
+    .read_part = read_box,
     .read_ends = propagate_to_ends,
+    .mark = mark_engine,
+    .move_sheet = copy_sheet,
 };

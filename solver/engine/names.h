@@ -4,6 +4,7 @@
 
 #define allocate_reals NAME(allocate_reals)
 #define collect_box NAME(collect_box)
+#define copy_sheet NAME(copy_sheet)
 #define derivative_row NAME(derivative_row)
 #define derive_along NAME(derive_along)
 #define derive_array NAME(derive_array)
@@ -12,6 +13,7 @@
 #define load_medium NAME(load_medium)
 #define load_sources NAME(load_sources)
 #define load_sweeps NAME(load_sweeps)
+#define mark_engine NAME(mark_engine)
 #define prepare_axes NAME(prepare_axes)
 #define prime_sweeps NAME(prime_sweeps)
 #define propagate_to_ends NAME(propagate_to_ends)
@@ -27,6 +29,7 @@
 #define stencil_across NAME(stencil_across)
 #define stencil_along NAME(stencil_along)
 #define transform_plane NAME(transform_plane)
+#define transpose_ranks NAME(transpose_ranks)
 #define transpose_rows NAME(transpose_rows)
 #define update_pressure NAME(update_pressure)
 #define update_velocity NAME(update_velocity)

@@ -102,7 +102,8 @@ static void make_kernel(const struct end *end, double distance, real *kernel)
 static void hand_over(const struct end *end, int site, ptrdiff_t index, const real *plane,
                       double complex *values, row_sink sink, const void *context)
 {
-    const struct box box = hb_box_plane(&end->engine->domain->lattice.grid, end->slot, index);
+    const struct box share = hb_grid_share(end->engine->problem),
+                     box = hb_box_plane(&share, end->slot, index);
     for (size_t r = 0; r < box.n[0] * box.n[1]; r++) {
         ptrdiff_t at[3];
         hb_row_index(&box, r, at);
@@ -162,7 +163,12 @@ static bool read_end(struct end *end, int side, row_sink sink, const void *conte
             return false;
         }
     }
-    return fill_planes(end, end->launch.first, end->launch.stop, sink, context);
+    const struct box share = hb_grid_share(engine->problem);
+    const ptrdiff_t first = share.first[end->slot], stop = hb_box_end(&share, end->slot);
+    return hb_team_all(engine->problem->team,
+                       fill_planes(end, end->launch.first > first ? end->launch.first : first,
+                                   end->launch.stop < stop ? end->launch.stop : stop, sink,
+                                   context));
 }
 
 bool propagate_to_ends(const struct engine *engine, const bool wanted[SITES], row_sink sink,
@@ -182,14 +188,15 @@ bool propagate_to_ends(const struct engine *engine, const bool wanted[SITES], ro
             read = read && sample;
         }
     }
+    read = hb_team_all(engine->problem->team, read);
     if (read && sample) {
         const int n[2] = {(int)end.n[0], (int)end.n[1]};
         hb_fftw_lock();
         end.forward = FFTW(plan_dft)(2, n, sample, sample, FFTW_FORWARD, FFTW_ESTIMATE);
         end.backward = FFTW(plan_dft)(2, n, sample, sample, FFTW_BACKWARD, FFTW_ESTIMATE);
         hb_fftw_unlock();
-        read = end.forward && end.backward && read_end(&end, 0, sink, context) &&
-               read_end(&end, 1, sink, context);
+        read = hb_team_all(engine->problem->team, end.forward && end.backward) &&
+               read_end(&end, 0, sink, context) && read_end(&end, 1, sink, context);
         hb_fftw_lock();
         FFTW(destroy_plan)(end.forward);
         FFTW(destroy_plan)(end.backward);

@@ -23,7 +23,9 @@ static void add_run(const real *row, size_t n, ptrdiff_t first, size_t count, re
 bool read_box(const struct engine *engine, int site, const struct box *box, row_sink sink,
               const void *context)
 {
-    const struct box *whole = &engine->domain->box;
+    const struct box *whole = &engine->domain->box,
+                     own = hb_own_box(&engine->domain->partition, site);
+    const struct box part = hb_box_common(box, &own);
     const bool staggered = site != PRESSURE_SITE;
     double weights[SINC_TAPS] = {1};
     const ptrdiff_t first_tap = staggered ? hb_sinc_weights(-0.5, weights) : 0;
@@ -36,12 +38,12 @@ bool read_box(const struct engine *engine, int site, const struct box *box, row_
         double complex *values = calloc(count, sizeof *values);
         read = sum && values;
 #pragma omp for
-        for (size_t r = 0; r < box->n[0] * box->n[1]; r++) {
+        for (size_t r = 0; r < part.n[0] * part.n[1]; r++) {
             if (!read) {
                 continue;
             }
             ptrdiff_t at[3];
-            hb_row_index(box, r, at);
+            hb_row_index(&part, r, at);
             memset(sum, 0, 2 * count * sizeof *sum);
             for (int tap = 0; tap < (staggered ? SINC_TAPS : 1); tap++) {
                 ptrdiff_t from[3];
@@ -80,7 +82,10 @@ static void collect_row(const void *context, int site, const ptrdiff_t at[3], si
 double complex *collect_box(const struct engine *engine, int site, const struct box *box)
 {
     const struct collection collection = {box, calloc(hb_product(box->n), sizeof(double complex))};
-    if (collection.values && read_box(engine, site, box, collect_row, &collection)) {
+    const hb_team *team = engine->problem->team;
+    if (hb_team_all(team,
+                    collection.values && read_box(engine, site, box, collect_row, &collection))) {
+        hb_reduce(team, HB_REDUCE_SUM, (double *)collection.values, 2 * hb_product(box->n));
         return collection.values;
     }
     free(collection.values);

@@ -30,8 +30,11 @@ void write_row(struct engine *engine, int site, size_t row, const double complex
 double complex read_pressure(const struct engine *engine, const ptrdiff_t at[3])
 {
     const struct box *box = &engine->domain->box;
-    const real *value = stored_row(engine, PRESSURE_SITE, hb_box_row(box, at[0], at[1])) +
-                        2 * (at[2] - box->first[2]);
+    const size_t row = hb_box_row(box, at[0], at[1]);
+    if (!hb_owns_row(&engine->domain->partition, PRESSURE_SITE, row)) {
+        return 0;
+    }
+    const real *value = stored_row(engine, PRESSURE_SITE, row) + 2 * (at[2] - box->first[2]);
     return engine->unit * CMPLX(value[0], value[1]);
 }
 
@@ -41,11 +44,11 @@ double complex weigh_footprint(const struct engine *engine, const struct footpri
     for (int pair = 0; pair < SINC_TAPS * SINC_TAPS; pair++) {
         const int i = pair / SINC_TAPS, j = pair % SINC_TAPS;
         const double share = footprint->weights[0][i] * footprint->weights[1][j];
-        if (share == 0) {
+        const size_t plane = footprint->index[0][i];
+        if (share == 0 || plane < engine->planes.first || plane >= engine->planes.end) {
             continue;
         }
-        const real *row =
-            row_of(&engine->fields[PRESSURE_SITE], footprint->index[0][i], footprint->index[1][j]);
+        const real *row = row_of(&engine->fields[PRESSURE_SITE], plane, footprint->index[1][j]);
         double complex along = 0;
         for (int k = 0; k < SINC_TAPS; k++) {
             const real *value = row + 2 * footprint->index[2][k];

@@ -35,13 +35,14 @@ void solve_tile(const struct engine *engine, const struct scratch *scratch, stru
     const double base =
         creal(product) + (has_site(engine, 1) ? engine->axes[2].squared[tile.j] : 0);
     const real points = (real)hb_product(engine->domain->box.n);
-    real *start = spectrum_row(engine, 0, tile.j) + 2 * tile.first, *row = scratch->rows[0];
+    real *start = row_of(&engine->spectrum_across, 0, tile.j) + 2 * tile.first,
+         *row = scratch->rows[0];
     if (!has_site(engine, 0)) {
         const real offset[2] = {(real)base, (real)cimag(product)};
         divide_row(start, tile.count, offset, along->squared + tile.first, points);
         return;
     }
-    const size_t stride = engine->solved.stride[0];
+    const size_t stride = engine->spectrum_across.stride[0];
     transpose_rows(start, stride, x->n, tile.count, scratch->forces, x->pitch);
     for (size_t c = 0; c < tile.count; c++) {
         const real offset[2] = {(real)(base + along->squared[tile.first + c]),

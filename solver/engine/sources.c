@@ -26,6 +26,7 @@ void load_sources(struct engine *engine, struct terms *terms)
         }
         engine->unit = fmax(engine->unit, largest * to_pressure(engine, site));
     }
+    engine->unit = hb_team_max(engine->problem->team, engine->unit);
     real *converted = engine->scratch->rows[0];
     for (int site = 0; site < SITES; site++) {
         const double scale = engine->unit > 0 ? to_pressure(engine, site) / engine->unit : 0;

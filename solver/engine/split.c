@@ -36,8 +36,12 @@ static double complex term_at(const struct engine *engine, int site, size_t row,
 static void search_plane(const struct engine *engine, int site, size_t i, double complex centre,
                          struct farthest *farthest)
 {
-    for (size_t j = 0, row = i * engine->axes[1].n; j < engine->axes[1].n; j++, row++) {
-        if (j > 0 && engine->medium[site][row] == engine->medium[site][row - 1] &&
+    const hb_span rows = site == 0 ? engine->columns : (hb_span){0, engine->axes[1].n};
+    if (site != 0 && (i < engine->planes.first || i >= engine->planes.end)) {
+        return;
+    }
+    for (size_t j = rows.first, row = i * engine->axes[1].n + j; j < rows.end; j++, row++) {
+        if (j > rows.first && engine->medium[site][row] == engine->medium[site][row - 1] &&
             damping_across(engine, site, i, j) == damping_across(engine, site, i, j - 1)) {
             continue;
         }
@@ -70,6 +74,10 @@ static struct farthest find_farthest(const struct family *family, double complex
     for (size_t i = 1; i < engine->axes[0].n; i++) {
         farthest = planes[i].squared_distance > farthest.squared_distance ? planes[i] : farthest;
     }
+    const hb_team *team = engine->problem->team;
+    const double most = hb_team_max(team, farthest.squared_distance);
+    hb_broadcast(team, hb_first_rank(team, !(farthest.squared_distance < most)), &farthest,
+                 sizeof farthest);
     return farthest;
 }
 
@@ -77,7 +85,10 @@ static struct farthest find_farthest(const struct family *family, double complex
  * true distance to the farthest, so convergence does not depend on how close to smallest it is. */
 static struct circle smallest_circle(const struct family *family, struct farthest *planes)
 {
-    double complex rim[MOST_RIM_POINTS] = {term_at(family->engine, family->last, 0, 0)};
+    const hb_team *team = family->engine->problem->team;
+    double complex rim[MOST_RIM_POINTS] = {
+        team->rank == 0 ? term_at(family->engine, family->last, 0, 0) : 0};
+    hb_broadcast(team, 0, rim, sizeof *rim);
     for (size_t count = 1;; count++) {
         const struct circle circle = hb_enclosing_circle(rim, count);
         const struct farthest farthest = find_farthest(family, circle.centre, planes);
@@ -100,11 +111,15 @@ static struct circle median_circle(const struct family *family, struct farthest 
         const int site = family->first + (int)(sample % (size_t)(family->last - family->first + 1));
         const size_t point = hb_spread_index(sample, points);
         if (has_site(engine, site)) {
-            const double complex term = term_at(engine, site, point / length, point % length);
+            const bool own = hb_owns_row(&engine->domain->partition, site, point / length);
+            const double complex term =
+                own ? term_at(engine, site, point / length, point % length) : 0;
             parts[count] = creal(term);
             parts[MEDIAN_SAMPLES + count++] = cimag(term);
         }
     }
+    hb_reduce(engine->problem->team, HB_REDUCE_SUM, parts, count);
+    hb_reduce(engine->problem->team, HB_REDUCE_SUM, parts + MEDIAN_SAMPLES, count);
     hb_sort(parts, count);
     hb_sort(parts + MEDIAN_SAMPLES, count);
     const double complex median = CMPLX(parts[count / 2], parts[MEDIAN_SAMPLES + count / 2]);
@@ -126,7 +141,7 @@ bool split_medium(struct engine *engine, const hb_options *options)
     struct farthest *planes = calloc(engine->axes[0].n, sizeof *planes);
     double *parts = calloc(MEDIAN_SAMPLES, 2 * sizeof *parts);
     const struct family families[2] = {{engine, 0, 2}, {engine, PRESSURE_SITE, PRESSURE_SITE}};
-    const bool allocated = planes && parts;
+    const bool allocated = hb_team_all(engine->problem->team, planes && parts);
     for (int f = 0; f < 2 && allocated; f++) {
         const bool median = options->shifts == HB_SHIFTS_MEDIAN;
         const struct circle circle = median ? median_circle(&families[f], planes, parts)

@@ -9,10 +9,11 @@
 #include "born/engine.h"
 #include "kernels.h"
 
-/* Complex values on the whole box, row by row. */
+/* Complex values on this rank's part of the box, row by row. */
 struct array {
     real *data;
     size_t stride[2]; /* in reals, for slots 0 and 1 */
+    size_t first[2];  /* the box's indices of its first row */
 };
 
 struct axis {
@@ -55,6 +56,8 @@ struct engine {
 
     struct tiling space, spectrum; /* in 3D a plane's spectrum is kept transposed */
     size_t tile_pitch;             /* the reals that a row of a tile in space is given */
+    hb_span planes, columns,
+        lines; /* this rank's indices of slot 0, of slot 1, and of a spectrum's rows */
     struct axis axes[3];
 
     const real **medium[SITES]; /* [row]; equal neighbours share their storage */
@@ -66,13 +69,22 @@ struct engine {
     struct array fields[SITES];
     struct array solved;     /* the scalar solve's right-hand side, then its pressure */
     struct array divergence; /* slot 0's part of it */
+
+    /* The same as the tile sweeps see them, across every plane. On one rank they are those arrays;
+     * on several, copies in `crossing`. */
+    struct array spectrum_across, solved_across, divergence_across;
+    real *crossing;
+    hb_transfer *transfers;
+
     struct scratch *scratch;
-    struct sums *partial_sums; /* one for each task, so that threads do not change the total */
+    struct sums
+        *partial_sums; /* one for each task, so that threads and ranks do not change the total */
 };
 
 static inline real *row_of(const struct array *array, size_t i, size_t j)
 {
-    return array->data + i * array->stride[0] + j * array->stride[1];
+    return array->data + (i - array->first[0]) * array->stride[0] +
+           (j - array->first[1]) * array->stride[1];
 }
 
 static inline struct tile tile_at(const struct tiling *tiling, size_t task)
@@ -123,12 +135,21 @@ void transform_plane(const struct engine *engine, const struct scratch *scratch,
 void solve_tile(const struct engine *engine, const struct scratch *scratch, struct tile tile);
 void restore_plane(const struct engine *engine, const struct scratch *scratch, size_t i);
 
+/* transpose.c: of an array whose planes have this many rows. */
+enum heading { TO_COLUMNS, TO_PLANES };
+void transpose_ranks(const struct engine *engine, const struct array *planes,
+                     const struct array *columns, size_t rows, enum heading heading);
+
+/* snapshot.c */
+void copy_sheet(struct engine *engine, int site, size_t sheet, void *values, bool storing);
+struct marks mark_engine(const struct engine *engine);
+
 /* sweeps.c */
 bool load_sweeps(struct engine *engine, struct terms *terms);
 void prime_sweeps(struct engine *engine);
 struct sums iterate_once(struct engine *engine);
 
-/* readout.c: a site's values at the pressure's points of any box within the domain's. */
+/* readout.c: a site's values at the pressure's points, in this rank's rows of a box. */
 bool read_box(const struct engine *engine, int site, const struct box *box, row_sink sink,
               const void *context);
 

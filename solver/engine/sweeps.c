@@ -8,7 +8,8 @@
  *   tiles   update slot 0's velocity, and take its part of the next divergence
  *   planes  update the rest, finish the next right-hand side, transform along slots 2 and 1
  *
- * Only the tile sweeps reach across planes. */
+ * Only the tile sweeps reach across planes. On several ranks each has a transpose before and after.
+ */
 #include "derivative.h"
 
 #include <omp.h>
@@ -44,11 +45,12 @@ static struct derivative update_across(const struct engine *engine, const struct
 {
     const struct step step = step_of(engine, &engine->velocity_split, relaxation);
     const size_t pitch = slot == 0 ? engine->tile_pitch : engine->axes[2].pitch;
+    const struct array *solved = slot == 0 ? &engine->solved_across : &engine->solved;
     struct derivative derivative = {.engine = engine,
                                     .slot = slot,
                                     .direction = GRADIENT,
-                                    .rows = row_of(&engine->solved, i, tile.j) + 2 * tile.first,
-                                    .stride = engine->solved.stride[slot],
+                                    .rows = row_of(solved, i, tile.j) + 2 * tile.first,
+                                    .stride = solved->stride[slot],
                                     .count = tile.count,
                                     .scratch = scratch};
     for (size_t r = 0; r < engine->axes[slot].n; r++) {
@@ -78,7 +80,7 @@ static struct sums update_tile(const struct engine *engine, const struct scratch
     const struct derivative divergence =
         update_across(engine, scratch, 0, 0, tile, relaxation, &velocity);
     for (size_t i = 0; i < engine->axes[0].n; i++) {
-        memcpy(row_of(&engine->divergence, i, tile.j) + 2 * tile.first,
+        memcpy(row_of(&engine->divergence_across, i, tile.j) + 2 * tile.first,
                derivative_row(&divergence, i), 2 * tile.count * sizeof(real));
     }
     return weigh(engine, velocity, (struct squares){0});
@@ -121,43 +123,53 @@ static struct sums update_plane(const struct engine *engine, const struct scratc
     return weigh(engine, velocity, pressure);
 }
 
-/* Short runs of tasks, so that a thread that is held up delays no other for long. */
-static size_t run_length(const struct engine *engine, size_t tasks)
+enum stage { SOLVE_TILES, RESTORE_PLANES, UPDATE_TILES, UPDATE_PLANES };
+
+/* Does `each` tasks for each of these rows or planes. They are taken in short runs, so that a
+ * thread that is held up delays no other for long. */
+static void run_stage(const struct engine *engine, enum stage stage, hb_span span, size_t each,
+                      double relaxation)
 {
-    return tasks / (16 * (size_t)engine->threads) + 1;
+    const size_t first = span.first * each, end = span.end * each;
+#pragma omp parallel for num_threads(engine->threads) \
+    schedule(dynamic, (end - first) / (16 * (size_t)engine->threads) + 1)
+    for (size_t task = first; task < end; task++) {
+        const struct scratch *scratch = &engine->scratch[omp_get_thread_num()];
+        if (stage == SOLVE_TILES) {
+            solve_tile(engine, scratch, tile_at(&engine->spectrum, task));
+        } else if (stage == RESTORE_PLANES) {
+            restore_plane(engine, scratch, task);
+        } else if (stage == UPDATE_TILES) {
+            engine->partial_sums[engine->axes[0].n + task] =
+                update_tile(engine, scratch, tile_at(&engine->space, task), relaxation);
+        } else {
+            engine->partial_sums[task] = update_plane(engine, scratch, task, relaxation);
+        }
+    }
 }
 
 /* With no relaxation, this only forms the right-hand side that belongs to the present field. */
 static struct sums sweep(const struct engine *engine, double relaxation)
 {
-    const size_t planes = engine->axes[0].n;
-    const size_t spectrum_tiles = engine->spectrum.rows * engine->spectrum.in_row;
-    const size_t velocity_tiles =
-        has_site(engine, 0) ? engine->space.rows * engine->space.in_row : 0;
-    struct sums *partial = engine->partial_sums;
-#pragma omp parallel num_threads(engine->threads)
-    {
-        const struct scratch *scratch = &engine->scratch[omp_get_thread_num()];
-#pragma omp for schedule(dynamic, run_length(engine, spectrum_tiles))
-        for (size_t task = 0; task < spectrum_tiles; task++) {
-            solve_tile(engine, scratch, tile_at(&engine->spectrum, task));
-        }
-#pragma omp for schedule(dynamic, run_length(engine, planes))
-        for (size_t i = 0; i < planes; i++) {
-            restore_plane(engine, scratch, i);
-        }
-#pragma omp for schedule(dynamic, run_length(engine, velocity_tiles))
-        for (size_t task = 0; task < velocity_tiles; task++) {
-            partial[planes + task] =
-                update_tile(engine, scratch, tile_at(&engine->space, task), relaxation);
-        }
-#pragma omp for schedule(dynamic, run_length(engine, planes))
-        for (size_t i = 0; i < planes; i++) {
-            partial[i] = update_plane(engine, scratch, i, relaxation);
-        }
+    const struct tiling *space = &engine->space, *spectrum = &engine->spectrum;
+    const size_t tasks = engine->axes[0].n + space->rows * space->in_row;
+    struct sums *partial = memset(engine->partial_sums, 0, tasks * sizeof *partial);
+
+    transpose_ranks(engine, &engine->solved, &engine->spectrum_across, spectrum->rows, TO_COLUMNS);
+    run_stage(engine, SOLVE_TILES, engine->lines, spectrum->in_row, relaxation);
+    transpose_ranks(engine, &engine->solved, &engine->spectrum_across, spectrum->rows, TO_PLANES);
+    run_stage(engine, RESTORE_PLANES, engine->planes, 1, relaxation);
+    if (has_site(engine, 0)) {
+        transpose_ranks(engine, &engine->solved, &engine->solved_across, space->rows, TO_COLUMNS);
+        run_stage(engine, UPDATE_TILES, engine->columns, space->in_row, relaxation);
+        transpose_ranks(engine, &engine->divergence, &engine->divergence_across, space->rows,
+                        TO_PLANES);
     }
+    run_stage(engine, UPDATE_PLANES, engine->planes, 1, relaxation);
+
+    hb_reduce(engine->domain->partition.team, HB_REDUCE_SUM, (double *)partial, 2 * tasks);
     struct sums total = {0};
-    for (size_t task = 0; task < planes + velocity_tiles; task++) {
+    for (size_t task = 0; task < tasks; task++) {
         total.update += partial[task].update;
         total.field += partial[task].field;
     }
@@ -169,13 +181,13 @@ struct sums iterate_once(struct engine *engine)
     return sweep(engine, engine->relaxation);
 }
 
-static void clear(const struct engine *engine, const struct array *array)
+static void clear(const struct engine *engine, const struct array *array, int site)
 {
+    const hb_span own = site == 0 ? engine->columns : engine->planes;
+    const size_t sheet = array->stride[hb_cut_slot(site)];
 #pragma omp parallel for num_threads(engine->threads)
-    for (size_t i = 0; i < engine->axes[0].n; i++) {
-        for (size_t j = 0; j < engine->axes[1].n; j++) {
-            memset(row_of(array, i, j), 0, engine->axes[2].pitch * sizeof(real));
-        }
+    for (size_t s = 0; s < own.end - own.first; s++) {
+        memset(array->data + s * sheet, 0, sheet * sizeof(real));
     }
 }
 
@@ -184,7 +196,7 @@ bool load_sweeps(struct engine *engine, struct terms *terms)
     load_sources(engine, terms);
     for (int site = 0; site < SITES; site++) {
         if (has_site(engine, site)) {
-            clear(engine, &engine->fields[site]);
+            clear(engine, &engine->fields[site], site);
         }
     }
     return engine->unit > 0;
@@ -192,10 +204,6 @@ bool load_sweeps(struct engine *engine, struct terms *terms)
 
 void prime_sweeps(struct engine *engine)
 {
-    const size_t plane = engine->solved.stride[0];
-#pragma omp parallel for num_threads(engine->threads)
-    for (size_t i = 0; i < engine->axes[0].n; i++) {
-        memset(row_of(&engine->solved, i, 0), 0, plane * sizeof(real));
-    }
+    clear(engine, &engine->solved, PRESSURE_SITE);
     (void)sweep(engine, 0);
 }

@@ -10,6 +10,7 @@
 #define HELMBORN_H
 
 #include <stddef.h>
+#include <stdio.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -305,11 +306,18 @@ typedef struct {
     size_t source_count;
     const double *right_side; /* a state, added to the sources' terms; or NULL */
     const double *guess;      /* the state to start from; NULL: zero */
+    FILE *resume;             /* what hb_plan_save wrote, to go on from; or NULL */
 } hb_request;
 
 /* hb_solve and hb_solve_adjoint, with more choices. */
 HB_API hb_status hb_solve_request(hb_plan *plan, const hb_request *request, hb_outcome *outcome,
                                   hb_error *error);
+
+/* Writes the state of the solve, from within its progress callback or after it has ended. A request
+ * that resumes from it goes on as if it had never stopped, unless the file is damaged or of another
+ * problem: that gives HB_INVALID. The tolerance and the limit on iterations may change meanwhile.
+ */
+HB_API hb_status hb_plan_save(hb_plan *plan, FILE *file, hb_error *error);
 
 /* ---- Gradients ---- */
 

@@ -213,7 +213,7 @@ static size_t gather_stack(const struct canvas *canvas, const struct lattice *la
             hb_is_smoothed(problem, region) != smoothed) {
             break;
         }
-        if (within_reach(region, lattice, &canvas->box)) {
+        if (within_reach(region, lattice, &canvas->vicinity)) {
             stack->regions[stack->count++] = region;
         }
     }

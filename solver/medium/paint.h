@@ -9,6 +9,7 @@ struct canvas {
     const hb_problem *problem;
     const struct kernel *cell, *low_pass;
     struct box box;
+    struct box vicinity;   /* the box, or a larger one: regions within its reach are painted */
     double *values[SITES]; /* [point][2]: the first two channels of filter.h */
     double *sums[3][SITES];
     double *corrections[SITES];

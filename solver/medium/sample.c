@@ -9,6 +9,8 @@
 
 /* Rows are painted in square tiles of this side. */
 enum { TILE = 16 };
+_Static_assert(1 + SUBGRID_REACH + KERNEL_REACH + 1 <= HB_SHARE_MARGIN,
+               "a rank would look past what it knows");
 
 static bool any_smoothed(const hb_problem *problem)
 {
@@ -104,8 +106,8 @@ static void hand_over(const struct canvas *canvas, const struct box *tile, doubl
     }
 }
 
-hb_status hb_sample_rows(const hb_problem *problem, const struct box *box, int threads,
-                         medium_consumer consume, void *context, hb_error *error)
+hb_status hb_sample_rows(const hb_problem *problem, const struct box *box, const struct box *part,
+                         int threads, medium_consumer consume, void *context, hb_error *error)
 {
     const size_t tiles = tiles_along(box, 0) * tiles_along(box, 1);
     struct kernel cell, low_pass;
@@ -119,7 +121,11 @@ hb_status hb_sample_rows(const hb_problem *problem, const struct box *box, int t
         done = hb_canvas_create(&canvas, canvas_points(problem, box)) && densities;
 #pragma omp for schedule(dynamic)
         for (size_t t = 0; t < tiles; t++) {
-            const struct box tile = tile_of(box, t);
+            const struct box whole = tile_of(box, t), tile = hb_box_common(&whole, part);
+            if (hb_product(tile.n) == 0) {
+                continue;
+            }
+            canvas.vicinity = with_rim(problem, whole);
             canvas.box = with_rim(problem, tile);
             done = done && hb_paint(&canvas);
             if (done) {
@@ -171,5 +177,6 @@ hb_status hb_problem_sample_medium(const hb_problem *problem, const ptrdiff_t fi
     if (hb_product(arrays.box.n) == 0) {
         return hb_fail(error, HB_INVALID, "the box on which to sample the medium is empty");
     }
-    return hb_sample_rows(problem, &arrays.box, omp_get_max_threads(), copy_row, &arrays, error);
+    return hb_sample_rows(problem, &arrays.box, &arrays.box, omp_get_max_threads(), copy_row,
+                          &arrays, error);
 }

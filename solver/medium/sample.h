@@ -13,8 +13,9 @@ struct medium_row {
 /* Called once for each row of the box, from several threads at once and in no fixed order. */
 typedef void (*medium_consumer)(const struct medium_row *row, void *context);
 
-hb_status hb_sample_rows(const hb_problem *problem, const struct box *box, int threads,
-                         medium_consumer consume, void *context, hb_error *error);
+/* Samples the rows of `part`, to the same values however the box is parted. */
+hb_status hb_sample_rows(const hb_problem *problem, const struct box *box, const struct box *part,
+                         int threads, medium_consumer consume, void *context, hb_error *error);
 
 /* The memory that hb_sample_rows uses while it runs. */
 size_t hb_sample_bytes(const hb_problem *problem, const struct box *box, int threads);

@@ -189,8 +189,10 @@ hb_status hb_check_region(const hb_grid *grid, hb_region *region, hb_error *erro
     return status == HB_OK ? check_voxel_values(region, error) : status;
 }
 
-static hb_status check_source_maps(const hb_grid *grid, hb_source *source, hb_error *error)
+static hb_status check_source_maps(const hb_problem *problem, hb_source *source, hb_error *error)
 {
+    const hb_grid *grid = &problem->grid;
+    const hb_span share = hb_share(problem->team, problem->team->rank, grid->points[0]);
     for (int a = grid->dimension; a < 3; a++) {
         source->velocity_map[a] = NULL;
     }
@@ -199,11 +201,11 @@ static hb_status check_source_maps(const hb_grid *grid, hb_source *source, hb_er
     for (int m = 0; m < 4; m++) {
         const double *map = m < 3 ? source->velocity_map[m] : source->pressure_map;
         any = any || map;
-        for (size_t v = 0; map && v < hb_product(n); v++) {
+        for (size_t v = 0; map && v < (share.end - share.first) * n[1] * n[2]; v++) {
             if (!isfinite(map[2 * v]) || !isfinite(map[2 * v + 1])) {
                 return hb_fail(error, HB_INVALID, "the %s source is not finite at [%zu, %zu, %zu]",
-                               m < 3 ? "velocity" : "pressure", v / n[2] / n[1], v / n[2] % n[1],
-                               v % n[2]);
+                               m < 3 ? "velocity" : "pressure", share.first + v / n[2] / n[1],
+                               v / n[2] % n[1], v % n[2]);
             }
         }
     }
@@ -239,8 +241,9 @@ static hb_status check_bowl(const hb_grid *grid, const hb_source *source, hb_err
     return HB_OK;
 }
 
-hb_status hb_check_source(const hb_grid *grid, hb_source *source, hb_error *error)
+hb_status hb_check_source(const hb_problem *problem, hb_source *source, hb_error *error)
 {
+    const hb_grid *grid = &problem->grid;
     if (!isfinite(source->amplitude) || !isfinite(source->phase)) {
         return hb_fail(error, HB_INVALID, "the source's amplitude or phase is not finite");
     }
@@ -262,7 +265,7 @@ hb_status hb_check_source(const hb_grid *grid, hb_source *source, hb_error *erro
     case HB_SOURCE_BOWL:
         return check_bowl(grid, source, error);
     case HB_SOURCE_MAPS:
-        return check_source_maps(grid, source, error);
+        return check_source_maps(problem, source, error);
     default:
         return hb_fail(error, HB_INVALID, "%d is not a type of source", (int)source->type);
     }

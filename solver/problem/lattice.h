@@ -91,6 +91,39 @@ static inline struct box hb_box_grown(const struct lattice *lattice, struct box 
     return box;
 }
 
+/* The points that two boxes have in common; there may be none. */
+static inline struct box hb_box_common(const struct box *one, const struct box *other)
+{
+    struct box common;
+    for (int s = 0; s < 3; s++) {
+        const ptrdiff_t end =
+            hb_box_end(hb_box_end(one, s) < hb_box_end(other, s) ? one : other, s);
+        common.first[s] = one->first[s] > other->first[s] ? one->first[s] : other->first[s];
+        common.n[s] = end > common.first[s] ? (size_t)(end - common.first[s]) : 0;
+    }
+    return common;
+}
+
+/* The part of a box whose medium this rank knows: its share of the grid's planes and, for the first
+ * and last ranks, all that lies beyond them. */
+static inline struct box hb_known_part(const hb_problem *problem, const struct box *box)
+{
+    const hb_team *team = problem->team;
+    const hb_span share = hb_share(team, team->rank, problem->grid.points[0]);
+    struct box known = *box;
+    known.first[0] = team->rank == 0 ? box->first[0] : (ptrdiff_t)share.first;
+    const ptrdiff_t end = team->rank == team->size - 1 ? hb_box_end(box, 0) : (ptrdiff_t)share.end;
+    known.n[0] = end > known.first[0] ? (size_t)(end - known.first[0]) : 0;
+    return hb_box_common(box, &known);
+}
+
+/* This rank's share of the grid. */
+static inline struct box hb_grid_share(const hb_problem *problem)
+{
+    const struct box grid = hb_lattice(&problem->grid).grid;
+    return hb_known_part(problem, &grid);
+}
+
 /* The number of the row through lattice indices (i, j), in an array that covers the box. */
 static inline size_t hb_box_row(const struct box *box, ptrdiff_t i, ptrdiff_t j)
 {

@@ -14,7 +14,8 @@ hb_status hb_problem_create(const hb_grid *grid, double frequency, const hb_mate
     if (!(frequency > 0 && isfinite(frequency))) {
         return hb_fail(error, HB_INVALID, "the frequency must be positive, not %g Hz", frequency);
     }
-    hb_problem draft = {.grid = *grid, .frequency = frequency, .background = *background};
+    hb_problem draft = {
+        .grid = *grid, .frequency = frequency, .background = *background, .team = &hb_alone};
     hb_status status = hb_check_grid(&draft.grid, error);
     if (status == HB_OK) {
         status = hb_check_material(background, error);
@@ -33,10 +34,35 @@ hb_status hb_problem_create(const hb_grid *grid, double frequency, const hb_mate
 void hb_problem_destroy(hb_problem *problem)
 {
     if (problem) {
+        if (problem->owns_team) {
+            problem->team->destroy((hb_team *)problem->team);
+        }
         free(problem->regions);
         free(problem->sources);
         free(problem);
     }
+}
+
+hb_status hb_problem_join(hb_problem *problem, const hb_team *team, bool owned, hb_error *error)
+{
+    if (team->size > 1 && problem->grid.dimension != 3) {
+        return hb_fail(error, HB_UNSUPPORTED,
+                       "only a 3D problem is solved across ranks, and this one is %dD",
+                       problem->grid.dimension);
+    }
+    if ((size_t)team->size > problem->grid.points[0]) {
+        return hb_fail(error, HB_UNSUPPORTED,
+                       "%d ranks are more than the grid's %zu planes across x", team->size,
+                       problem->grid.points[0]);
+    }
+    problem->team = team;
+    problem->owns_team = owned;
+    return HB_OK;
+}
+
+const hb_team *hb_problem_team(const hb_problem *problem)
+{
+    return problem->team;
 }
 
 hb_status hb_problem_add_region(hb_problem *problem, const hb_region *region, hb_error *error)
@@ -50,16 +76,15 @@ hb_status hb_problem_add_region(hb_problem *problem, const hb_region *region, hb
     if (status == HB_OK) {
         status = hb_region_prepare(problem, &copy, error);
     }
-    if (status != HB_OK) {
-        return status;
-    }
     struct region *grown = realloc(problem->regions, (problem->region_count + 1) * sizeof copy);
-    if (!grown) {
-        return hb_fail(error, HB_NO_MEMORY, "no memory for another region");
+    problem->regions = grown ? grown : problem->regions;
+    status = hb_agree(problem->team,
+                      grown ? status : hb_fail(error, HB_NO_MEMORY, "no memory for another region"),
+                      error);
+    if (status == HB_OK) {
+        problem->regions[problem->region_count++] = copy;
     }
-    grown[problem->region_count++] = copy;
-    problem->regions = grown;
-    return HB_OK;
+    return status;
 }
 
 hb_status hb_problem_add_source(hb_problem *problem, const hb_source *source, hb_error *error)
@@ -69,17 +94,16 @@ hb_status hb_problem_add_source(hb_problem *problem, const hb_source *source, hb
     }
     hb_source copy = {.size = sizeof copy};
     hb_copy_sized(&copy, source);
-    const hb_status status = hb_check_source(&problem->grid, &copy, error);
-    if (status != HB_OK) {
-        return status;
-    }
+    hb_status status = hb_check_source(problem, &copy, error);
     hb_source *grown = realloc(problem->sources, (problem->source_count + 1) * sizeof copy);
-    if (!grown) {
-        return hb_fail(error, HB_NO_MEMORY, "no memory for another source");
+    problem->sources = grown ? grown : problem->sources;
+    status = hb_agree(problem->team,
+                      grown ? status : hb_fail(error, HB_NO_MEMORY, "no memory for another source"),
+                      error);
+    if (status == HB_OK) {
+        problem->sources[problem->source_count++] = copy;
     }
-    grown[problem->source_count++] = copy;
-    problem->sources = grown;
-    return HB_OK;
+    return status;
 }
 
 void hb_problem_set_interfaces(hb_problem *problem, hb_interfaces interfaces)

@@ -2,7 +2,7 @@
 #ifndef HB_PROBLEM_H
 #define HB_PROBLEM_H
 
-#include <helmborn.h>
+#include "team.h"
 
 #include <complex.h>
 #include <math.h>
@@ -29,6 +29,8 @@ struct hb_problem {
     struct region *regions;
     hb_source *sources;
     size_t region_count, source_count;
+    const hb_team *team;
+    bool owns_team;
 };
 
 /* A length below this many spacings is rounding, so that a face given on a grid point is on it. */
@@ -89,7 +91,7 @@ static inline bool hb_region_has_voxels(const hb_region *region)
 hb_status hb_check_grid(hb_grid *grid, hb_error *error);
 hb_status hb_check_material(const hb_material *material, hb_error *error);
 hb_status hb_check_region(const hb_grid *grid, hb_region *region, hb_error *error);
-hb_status hb_check_source(const hb_grid *grid, hb_source *source, hb_error *error);
+hb_status hb_check_source(const hb_problem *problem, hb_source *source, hb_error *error);
 
 /* region.c: completes a checked region that is about to become the problem's last. */
 hb_status hb_region_prepare(const hb_problem *problem, struct region *region, hb_error *error);

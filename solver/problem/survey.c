@@ -22,10 +22,20 @@ static bool same_material(const hb_material *a, const hb_material *b, double ome
            fabs(a->absorption - b->absorption) <= close * omega / b->sound_speed;
 }
 
+static bool is_known(const hb_problem *problem, const struct box *box, size_t point)
+{
+    const struct box plane =
+        hb_box_plane(box, 0, box->first[0] + (ptrdiff_t)(point / box->n[2] / box->n[1]));
+    return hb_known_part(problem, &plane).n[0] > 0;
+}
+
 hb_material hb_box_material(const hb_problem *problem, const struct box *box)
 {
     double position[3];
-    return material_at_point(problem, box, 0, position);
+    hb_material material = material_at_point(problem, box, 0, position);
+    hb_broadcast(problem->team, hb_first_rank(problem->team, is_known(problem, box, 0)), &material,
+                 sizeof material);
+    return material;
 }
 
 /* If not, `where` is the position of a point that differs. */
@@ -48,18 +58,22 @@ double hb_box_sound_speed(const hb_problem *problem, const struct box *box)
     for (size_t sample = 0; sample < count; sample++) {
         const size_t point = count == points ? sample : hb_spread_index(sample, points);
         const double speed = material_at_point(problem, box, point, position).sound_speed;
-        sum += speed * speed;
+        sum += is_known(problem, box, point) ? speed * speed : 0;
     }
+    hb_reduce(problem->team, HB_REDUCE_SUM, &sum, 1);
     return sqrt(sum / (double)count);
 }
 
 double hb_box_novel_rows(const hb_problem *problem, const struct box *box)
 {
     const size_t rows = box->n[0] * box->n[1], samples = rows < 1000 ? rows : 1000;
-    size_t novel = 0;
+    double novel = 0;
     for (size_t sample = 0; sample < samples; sample++) {
         const size_t row = hb_spread_index(sample, rows);
         const size_t step = box->n[2] / 512 + 1;
+        if (!is_known(problem, box, row * box->n[2])) {
+            continue;
+        }
         bool same = row > 0;
         for (size_t point = row * box->n[2]; same && point < (row + 1) * box->n[2]; point += step) {
             double position[3];
@@ -69,7 +83,8 @@ double hb_box_novel_rows(const hb_problem *problem, const struct box *box)
         }
         novel += !same;
     }
-    return (double)novel / (double)samples;
+    hb_reduce(problem->team, HB_REDUCE_SUM, &novel, 1);
+    return novel / (double)samples;
 }
 
 static bool is_layer(const struct region *region, int axis)
@@ -93,6 +108,8 @@ void hb_varying_span(const hb_problem *problem, int axis, double *low, double *h
             }
         }
     }
+    *low = -hb_team_max(problem->team, -*low);
+    *high = hb_team_max(problem->team, *high);
 }
 
 double hb_slowest_sound_speed(const hb_problem *problem)
@@ -112,7 +129,7 @@ double hb_slowest_sound_speed(const hb_problem *problem)
             slowest = fmin(slowest, region->material.sound_speed);
         }
     }
-    return slowest;
+    return -hb_team_max(problem->team, -slowest);
 }
 
 hb_status hb_problem_edge_material(const hb_problem *problem, hb_material *material,
@@ -120,17 +137,19 @@ hb_status hb_problem_edge_material(const hb_problem *problem, hb_material *mater
 {
     const struct lattice lattice = hb_lattice(&problem->grid);
     *material = hb_box_material(problem, &lattice.grid);
+    hb_status status = HB_OK;
     for (int s = 0; s < 3; s++) {
-        for (int side = 0; side < 2 && lattice.axis[s] >= 0; side++) {
-            const struct box face = hb_box_face(&lattice.grid, s, side);
+        for (int side = 0; side < 2 && lattice.axis[s] >= 0 && status == HB_OK; side++) {
+            const struct box face = hb_box_face(&lattice.grid, s, side),
+                             known = hb_known_part(problem, &face);
             double at[3];
-            if (!box_is_uniform(problem, &face, material, at)) {
-                return hb_fail(error, HB_INVALID,
-                               "a plane wave needs a medium that is uniform all round the grid's "
-                               "edge, but at (%g, %g, %g) m it differs from that at the origin",
-                               at[0], at[1], at[2]);
+            if (!box_is_uniform(problem, &known, material, at)) {
+                status = hb_fail(error, HB_INVALID,
+                                 "a plane wave needs a medium that is uniform all round the grid's "
+                                 "edge, but at (%g, %g, %g) m it differs from that at the origin",
+                                 at[0], at[1], at[2]);
             }
         }
     }
-    return HB_OK;
+    return hb_agree(problem->team, status, error);
 }

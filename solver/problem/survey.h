@@ -1,4 +1,5 @@
-/* Questions about the medium on whole planes of the lattice, asked without smoothing. */
+/* Questions about the medium on whole planes of the lattice, asked without smoothing. Each
+ * is collective: a rank looks where it knows the medium. */
 #ifndef HB_SURVEY_H
 #define HB_SURVEY_H
 

@@ -1,6 +1,7 @@
 #include "terms.h"
 
 #include "footprint.h"
+#include "ranks/post.h"
 #include "surface.h"
 
 #include <stdlib.h>
@@ -71,11 +72,11 @@ static bool spread_point(const double position[3], double weight, void *context)
     for (int pair = 0; pair < SINC_TAPS * SINC_TAPS; pair++) {
         const int i = pair / SINC_TAPS, j = pair % SINC_TAPS;
         const double share = weight * point.weights[0][i] * point.weights[1][j];
-        if (share == 0) {
+        const size_t number = point.index[0][i] * box->n[1] + point.index[1][j];
+        if (share == 0 || !hb_owns_row(spreading->terms->partition, PRESSURE_SITE, number)) {
             continue;
         }
-        double complex *row = open_row(spreading->terms, PRESSURE_SITE,
-                                       point.index[0][i] * box->n[1] + point.index[1][j]);
+        double complex *row = open_row(spreading->terms, PRESSURE_SITE, number);
         if (!row) {
             return false;
         }
@@ -87,29 +88,45 @@ static bool spread_point(const double position[3], double weight, void *context)
     return true;
 }
 
+struct map_adding {
+    struct terms *terms;
+    double complex amplitude;
+    double complex *medium, *values; /* a row of the box each */
+    bool added;
+};
+
 /* The paper's terms are per unit density and per unit compressibility. */
-static bool add_map(struct terms *terms, int site, const double *map, double complex amplitude,
-                    double complex *room)
+static void add_map_row(void *context, int site, const ptrdiff_t at[3], void *given, size_t bytes)
 {
-    const struct box grid = hb_lattice(&terms->problem->grid).grid;
-    double complex *medium = room, *values = room + terms->box.n[2];
-    const size_t skipped = (size_t)-terms->box.first[2];
-    bool added = true;
-    for (size_t r = 0; r < grid.n[0] * grid.n[1] && added; r++) {
-        ptrdiff_t at[3];
-        hb_row_index(&grid, r, at);
-        const size_t row = hb_box_row(&terms->box, at[0], at[1]);
-        terms->read_medium(terms->medium, site, row, medium);
-        memcpy(values + skipped, map + 2 * r * grid.n[2], grid.n[2] * sizeof *values);
-        if (terms->adjoint) {
-            hb_mirror(site, grid.n[2], values + skipped);
-        }
-        for (size_t k = skipped; k < skipped + grid.n[2]; k++) {
-            values[k] *= amplitude * medium[k];
-        }
-        added = hb_terms_add_row(terms, site, row, values);
+    struct map_adding *adding = context;
+    struct terms *terms = adding->terms;
+    const size_t row = hb_box_row(&terms->box, at[0], at[1]);
+    const size_t skipped = (size_t)-terms->box.first[2], count = bytes / sizeof(double complex);
+    terms->read_medium(terms->medium, site, row, adding->medium);
+    memcpy(adding->values + skipped, given, bytes);
+    if (terms->adjoint) {
+        hb_mirror(site, count, adding->values + skipped);
     }
-    return added;
+    for (size_t k = skipped; k < skipped + count; k++) {
+        adding->values[k] *= adding->amplitude * adding->medium[k];
+    }
+    adding->added = adding->added && hb_terms_add_row(terms, site, row, adding->values);
+}
+
+static bool add_map(struct map_adding *adding, int site, const double *map)
+{
+    const struct terms *terms = adding->terms;
+    const struct box share = hb_grid_share(terms->problem);
+    struct post post;
+    hb_post_open(&post, terms->problem->team, add_map_row, adding);
+    for (size_t r = 0; r < share.n[0] * share.n[1]; r++) {
+        ptrdiff_t at[3];
+        hb_row_index(&share, r, at);
+        hb_post_row(
+            &post, hb_row_owner(terms->partition, site, hb_box_row(&terms->box, at[0], at[1])),
+            site, at, (void *)(map + 2 * r * share.n[2]), share.n[2] * sizeof(double complex));
+    }
+    return hb_post_deliver(&post) && hb_team_all(terms->problem->team, adding->added);
 }
 
 bool hb_terms_add_source(struct terms *terms, const hb_source *source)
@@ -122,10 +139,12 @@ bool hb_terms_add_source(struct terms *terms, const hb_source *source)
         return hb_visit_source(&terms->problem->grid, source, spread_point, &spreading);
     }
     double complex *room = calloc(2 * terms->box.n[2], sizeof *room);
-    bool added = room != NULL;
+    bool added = hb_team_all(terms->problem->team, room != NULL);
     for (int site = 0; site < SITES && added; site++) {
         const double *map = hb_source_map(source, &lattice, site);
-        added = !map || add_map(terms, site, map, amplitude, room);
+        added = !map ||
+                add_map(&(struct map_adding){terms, amplitude, room, room + terms->box.n[2], true},
+                        site, map);
     }
     free(room);
     return added;
@@ -171,7 +190,8 @@ bool hb_terms_add_scattering(struct terms *terms, const struct incident *inciden
     for (int site = 0; site < SITES; site++) {
         for (size_t row = 0; row < row_count(terms) && hb_site_exists(&lattice, site); row++) {
             added = added &&
-                    scatter_row(terms, incident, site, row, scratch, scratch + terms->box.n[2]);
+                    (!hb_owns_row(terms->partition, site, row) ||
+                     scatter_row(terms, incident, site, row, scratch, scratch + terms->box.n[2]));
         }
     }
     free(scratch);
@@ -205,6 +225,8 @@ size_t hb_terms_bytes(const hb_problem *problem, const struct box *box, double n
                                           !!velocity[2]));
         }
     }
-    return (size_t)(fmin(local, all) + spread) * box->n[2] * sizeof(double complex) +
+    const double ranks = problem->team->size;
+    return (size_t)(fmin(local, all / ranks) + spread / ranks) * box->n[2] *
+               sizeof(double complex) +
            SITES * (size_t)all * sizeof(void *);
 }

@@ -3,6 +3,7 @@
 #define HB_TERMS_H
 
 #include "incident.h"
+#include "ranks/partition.h"
 
 /* Writes the density (velocity sites) or the compressibility (pressure site) along one row. */
 typedef void (*medium_reader)(const void *context, int site, size_t row, double complex *values);
@@ -19,21 +20,22 @@ static inline void hb_mirror(int site, size_t count, double complex *values)
 
 struct terms {
     const hb_problem *problem;
-    struct box box; /* periodic */
+    struct box box;                    /* periodic */
+    const struct partition *partition; /* a rank keeps only the rows that it owns */
     medium_reader read_medium;
     const void *medium;
     bool adjoint;                 /* the terms are mirrored, and so is the field that they drive */
     double complex **rows[SITES]; /* [row of the box]; NULL where the term is zero */
 };
 
-/* Each is false if memory ran out. Fill in all but `rows` first. */
+/* Each is false if memory ran out. Fill in all but `rows` first. Adding maps is collective. */
 bool hb_terms_allocate(struct terms *terms);
 bool hb_terms_add_source(struct terms *terms, const hb_source *source);
 bool hb_terms_add_row(struct terms *terms, int site, size_t row, const double complex *values);
 bool hb_terms_add_scattering(struct terms *terms, const struct incident *incident);
 void hb_terms_release(struct terms *terms);
 
-/* About what the rows of the problem's own sources take. */
+/* About what the rows of the problem's own sources take on one rank. */
 size_t hb_terms_bytes(const hb_problem *problem, const struct box *box, double novel_rows);
 
 #endif

@@ -1,0 +1,25 @@
+/* What a solve is of, as numbers that a checkpoint can hold. The limits on stopping are no part of
+ * it, so a solve may be resumed with others. */
+#ifndef HB_IDENTITY_H
+#define HB_IDENTITY_H
+
+#include "plan.h"
+
+/* Part of the checkpoint's format. */
+struct identity {
+    double frequency;
+    double grid[9];
+    double options[6];
+    double background[2];
+    double medium;
+    double box[24];
+    double source_scale, sources;
+};
+
+/* Collective. */
+struct identity hb_identity(const hb_plan *plan);
+
+/* What differs, in a few words; NULL if nothing does. */
+const char *hb_identity_difference(const struct identity *one, const struct identity *other);
+
+#endif
