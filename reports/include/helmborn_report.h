@@ -127,6 +127,12 @@ hb_report_tally hb_report_count_case(const hb_report_case *entry);
  * before writing: it may be the file that this run replaces. HB_INVALID if it is no such file. */
 hb_status hb_report_compare_with(hb_report *report, const char *path, hb_error *error);
 
+/* Saves the report's last case. Restoring adds it to a report that has as many cases before it, if
+ * the key is the same; otherwise it gives NULL. */
+hb_status hb_report_save_case(const hb_report_case *entry, const char *key, const char *path,
+                              hb_error *error);
+hb_report_case *hb_report_restore_case(hb_report *report, const char *key, const char *path);
+
 /* Creates the folder and its parents, and checks that it takes files: call it before a long run. */
 hb_status hb_report_prepare_folder(const char *folder, hb_error *error);
 

@@ -2,6 +2,9 @@
 #include "cli/command.h"
 #include "system/output.h"
 #include "system/paths.h"
+#include "system/ranks.h"
+
+#include <checksum.h>
 
 #include <math.h>
 #include <status.h>
@@ -26,7 +29,12 @@ hb_status hb_load_case(const hb_arguments *arguments, const char *path, hb_case 
 {
     *loaded = NULL;
     hb_document *document = NULL;
-    hb_status status = hb_load_document(arguments, path, &document, error);
+    hb_status status =
+        hb_agree(hb_ranks(), hb_load_document(arguments, path, &document, error), error);
+    const char *source = status == HB_OK && document->source ? document->source : "";
+    if (status == HB_OK && !hb_ranks_match(hb_checksum(1, source, strlen(source)))) {
+        status = hb_fail(error, HB_INVALID, "%s: is not the same file on every rank", path);
+    }
     if (status == HB_OK) {
         status = hb_case_create(document, arguments->data_directory, loaded, NULL, error);
     }
@@ -43,9 +51,13 @@ hb_status hb_check_output(const hb_case *loaded, const char *path, size_t bytes,
     for (size_t i = 0; i < loaded->data_file_count; i++) {
         is_input = is_input || hb_same_file(path, loaded->data_files[i]);
     }
-    return is_input ? hb_fail(error, HB_INVALID,
-                              "%s is an input of this run, and would be overwritten", path)
-                    : hb_output_probe(path, bytes, error);
+    hb_status status = HB_OK;
+    if (hb_is_first_rank()) {
+        status = is_input ? hb_fail(error, HB_INVALID,
+                                    "%s is an input of this run, and would be overwritten", path)
+                          : hb_output_probe(path, bytes, error);
+    }
+    return hb_agree(hb_ranks(), status, error);
 }
 
 int hb_exit_code(hb_status status)

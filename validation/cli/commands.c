@@ -2,6 +2,9 @@
 #include "cli/command.h"
 #include "input/words.h"
 #include "system/output.h"
+#include "system/ranks.h"
+
+#include <checksum.h>
 
 #include <errno.h>
 #include <hdf5.h>
@@ -60,6 +63,10 @@ static int run_command(const char *name, int count, char *const words[])
     if (status == HB_OK) {
         status = hb_arguments_parse(command, count, words, &arguments, &error);
     }
+    if (status == HB_OK && hb_ranks()->size > 1 && command != &hb_run_command) {
+        status = hb_fail(&error, HB_UNSUPPORTED,
+                         "only 'run' works across ranks; start '%s' without a launcher", name);
+    }
     int code = HB_EXIT_OK;
     if (status != HB_OK) {
         code = hb_finish(&arguments, status, &error);
@@ -93,12 +100,26 @@ static int dispatch(int count, char *words[])
     return HB_EXIT_OK;
 }
 
+/* Ranks that were given different work would wait for one another for ever. */
+static bool ranks_are_alike(int count, char *const words[])
+{
+    uint64_t own = 1;
+    for (int i = 1; i < count; i++) {
+        own = hb_checksum(own, words[i], strlen(words[i]) + 1);
+    }
+    return hb_ranks_match(own);
+}
+
 int hb_main(int count, char *words[])
 {
     /* HDF5's exit handler crashes on a file that a full disk kept it from closing. */
     H5dont_atexit();
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
     hb_output_guard_signals();
+    if (!ranks_are_alike(count, words)) {
+        fputs("helmborn: every rank must be given the same command\n", stderr);
+        return HB_EXIT_BAD_INPUT;
+    }
     const int code = dispatch(count, words);
     if ((fflush(stdout) != 0 || ferror(stdout)) && code == HB_EXIT_OK) {
         fprintf(stderr, "helmborn: cannot write to standard output: %s\n", strerror(errno));

@@ -1,10 +1,13 @@
 /* helmborn run: one case, one method, one result file. */
 #include "cli/run.h"
+#include "input/units.h"
 #include "input/words.h"
+#include "methods/born.h"
 #include "methods/steering.h"
 #include "metrics/summary.h"
 #include "system/clock.h"
 #include "system/paths.h"
+#include "system/ranks.h"
 
 #include <status.h>
 #include <stdlib.h>
@@ -47,6 +50,11 @@ static hb_status read_request(hb_run_job *run, hb_error *error)
     return status == HB_OK ? parse_fields(fields ? fields : usual, &run->stored, error) : status;
 }
 
+static bool is_result(const hb_run_job *run, const char *path)
+{
+    return !hb_team_all(hb_ranks(), !hb_same_place(path, run->output));
+}
+
 /* Checks or writes the file that each --phases names: one for each array, in order. */
 static hb_status settle_phases(const hb_run_job *run, bool writing, hb_error *error)
 {
@@ -62,13 +70,49 @@ static hb_status settle_phases(const hb_run_job *run, bool writing, hb_error *er
         if (g == loaded->group_count) {
             return hb_fail(error, HB_INVALID, "--phases %s: the case has %zu arrays", path, given);
         }
-        if (strcmp(path, run->output) == 0 || hb_same_file(path, run->output)) {
+        if (is_result(run, path)) {
             return hb_fail(error, HB_INVALID, "--phases %s: that is the result file", path);
         }
-        status = writing ? hb_elements_write(path, &loaded->groups[g].elements, error)
-                         : hb_check_output(loaded, path, 0, error);
+        if (writing) {
+            status = hb_is_first_rank()
+                         ? hb_elements_write(path, &loaded->groups[g].elements, error)
+                         : HB_OK;
+            status = hb_agree(hb_ranks(), status, error);
+        } else {
+            status = hb_check_output(loaded, path, 0, error);
+        }
     }
     return status;
+}
+
+static hb_status open_checkpoint(hb_run_job *run, hb_error *error)
+{
+    const double usual_interval = 600;
+    const char *path = hb_argument(run->arguments, "checkpoint"),
+               *interval = hb_argument(run->arguments, "checkpoint-interval");
+    hb_checkpoint *checkpoint = &run->checkpoint;
+    *checkpoint = (hb_checkpoint){.path = path, .interval = usual_interval, .loaded = run->loaded};
+    if (!path) {
+        return interval ? hb_fail(error, HB_INVALID, "--checkpoint-interval needs --checkpoint")
+                        : HB_OK;
+    }
+    if (interval && (hb_parse_quantity(interval, HB_TIME, &checkpoint->interval, NULL) != HB_OK ||
+                     checkpoint->interval < 0)) {
+        return hb_fail(error, HB_INVALID,
+                       "--checkpoint-interval takes a time, such as 90 or 15min, not '%s'",
+                       interval);
+    }
+    if (run->method != &hb_born_method) {
+        return hb_fail(error, HB_UNSUPPORTED, "only the born method has checkpoints");
+    }
+    if (is_result(run, path)) {
+        return hb_fail(error, HB_INVALID, "--checkpoint %s: that is the result file", path);
+    }
+    hb_grid padded = *hb_problem_grid(run->loaded->problem);
+    memcpy(padded.points, run->preview.padded_points, sizeof padded.points);
+    const hb_status status = hb_check_output(
+        run->loaded, path, hb_field_bytes(&padded, run->preview.precision, true), error);
+    return status == HB_OK ? hb_checkpoint_open(checkpoint, &run->settings, error) : status;
 }
 
 static hb_status prepare(hb_run_job *run, hb_error *error)
@@ -92,7 +136,8 @@ static hb_status prepare(hb_run_job *run, hb_error *error)
     if (status == HB_OK) {
         status = hb_check_output(run->loaded, run->output, hb_run_output_bytes(run), error);
     }
-    return status == HB_OK ? settle_phases(run, false, error) : status;
+    status = status == HB_OK ? settle_phases(run, false, error) : status;
+    return status == HB_OK ? open_checkpoint(run, error) : status;
 }
 
 static hb_status write_result(hb_run_job *run, const hb_solution *solution, hb_error *error)
@@ -157,6 +202,7 @@ static int run_case(const hb_arguments *arguments)
     } else if (status == HB_OK) {
         code = solve_and_write(&run);
     }
+    hb_checkpoint_close(&run.checkpoint, code == HB_EXIT_OK);
     hb_case_destroy(run.loaded);
     return code;
 }
@@ -167,7 +213,7 @@ const hb_command hb_run_command = {
     .summary = "Solve one case and write its field.",
     .description =
         "A solve that does not converge still writes its last field, with converged = 0,\n"
-        "and exits with 1.",
+        "and exits with 1. Under mpiexec, the ranks solve one 3D case together.",
     .min_operands = 1,
     .max_operands = 1,
     .shared = HB_TAKES_ALL,
@@ -178,6 +224,8 @@ const hb_command hb_run_command = {
             {"kwave", 0, "PROGRAM", "k-Wave's kspaceFirstOrder-OMP, for --method kwave"},
             {"adjoint", 0, NULL, "solve the adjoint equations for the same sources"},
             {"phases", 0, "OUT.csv", "write an array's elements with their steered phases"},
+            {"checkpoint", 0, "FILE", "save here at intervals and on a signal, and resume from it"},
+            {"checkpoint-interval", 0, "TIME", "between saves (default: 10min)"},
             {"fields", 0, "LIST",
              "some of pressure,velocity,intensity,medium (default: the first two)"},
             {0},

@@ -3,6 +3,7 @@
 #define HB_CLI_RUN_H
 
 #include "cli/progress.h"
+#include "methods/checkpoint.h"
 
 typedef struct {
     const hb_arguments *arguments;
@@ -13,6 +14,7 @@ typedef struct {
     hb_progress_display display;
     hb_run_settings settings;
     hb_preview preview;
+    hb_checkpoint checkpoint;
     hb_summary summary;
     double output_seconds;
 } hb_run_job;

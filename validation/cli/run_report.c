@@ -2,6 +2,7 @@
 #include "cli/run.h"
 #include "system/memory.h"
 #include "system/process.h"
+#include "system/ranks.h"
 
 #include <math.h>
 
@@ -23,8 +24,8 @@ static json_t *json_job(const hb_run_job *run)
     if (run->loaded->warning.message[0]) {
         json_array_append_new(warnings, hb_json_text(run->loaded->warning.message));
     }
-    return json_pack("{s:o, s:s, s:o, s:o, s:o, s:I, s:I, s:o}", "name",
-                     hb_json_text(run->loaded->name), "method", run->method->name, "points",
+    return json_pack("{s:i, s:o, s:s, s:o, s:o, s:o, s:I, s:I, s:o}", "ranks", hb_ranks()->size,
+                     "name", hb_json_text(run->loaded->name), "method", run->method->name, "points",
                      json_points(grid->points, grid->dimension), "padded_points",
                      json_points(run->preview.padded_points, grid->dimension),
                      "points_per_wavelength", hb_json_number(run->loaded->points_per_wavelength),
@@ -49,15 +50,16 @@ static void print_job(const hb_run_job *run)
     print_points("padded grid", run->preview.padded_points, grid->dimension);
     printf("  resolution   %.3g points per wavelength in the slowest material\n",
            run->loaded->points_per_wavelength);
-    printf("  memory       %s\n", hb_format_bytes((double)run->preview.memory_bytes).text);
+    printf("  memory       %s", hb_format_bytes((double)run->preview.memory_bytes).text);
+    hb_ranks()->size > 1 ? printf(" on each of %d ranks\n", hb_ranks()->size) : putchar('\n');
 }
 
 /* A job too large for this machine is no failure here: it may be meant for another. */
 void hb_report_dry_run(const hb_run_job *run)
 {
     hb_error error;
-    const bool fits =
-        hb_check_memory("the solve", (double)run->preview.memory_bytes, &error) == HB_OK;
+    const bool fits = hb_check_shared_memory("the solve", (double)run->preview.memory_bytes,
+                                             hb_ranks()->neighbours, &error) == HB_OK;
     if (!fits) {
         fprintf(stderr, "helmborn: warning: %s\n", error.message);
     }
@@ -136,7 +138,7 @@ void hb_report_solution(const hb_run_job *run, const hb_solution *solution)
             "error_estimate", hb_json_number(solution->error_estimate), "setup_seconds",
             hb_json_number(solution->setup_seconds), "solve_seconds",
             hb_json_number(solution->solve_seconds), "output_seconds", run->output_seconds,
-            "peak_memory_bytes", (json_int_t)hb_peak_memory());
+            "peak_memory_bytes", (json_int_t)hb_team_max(hb_ranks(), (double)hb_peak_memory()));
         json_object_update_new(object, outcome);
         json_object_update_new(object, json_summary(&run->summary, dimension));
         hb_print_json(object);

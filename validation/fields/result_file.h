@@ -40,7 +40,8 @@ typedef struct {
     const hb_summary *summary;        /* or NULL */
 } hb_result_description;
 
-/* `path` is replaced whole or not at all. */
+/* `path` is replaced whole or not at all. Across ranks this is collective, and the field is a
+ * share. */
 hb_status hb_result_write(const char *path, const hb_result_description *description,
                           const hb_solution *solution, hb_error *error);
 

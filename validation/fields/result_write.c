@@ -1,6 +1,7 @@
 #include "fields/result_file.h"
 #include "fields/result_layout.h"
 #include "fields/writer.h"
+#include "system/ranks.h"
 
 #include <status.h>
 #include <stdlib.h>
@@ -35,9 +36,9 @@ static void derive_medium(const quantity *wanted, size_t first, size_t count, vo
     }
 }
 
-static void give_planes(const void *context, size_t first, size_t planes, void *values)
+/* `first` counts from this rank's first plane. */
+static void give_own_planes(const quantity *wanted, size_t first, size_t planes, void *values)
 {
-    const quantity *wanted = context;
     const hb_field *field = &wanted->parts->solution->field;
     const size_t plane = field->grid.points[1] * field->grid.points[2], count = planes * plane;
     const size_t bytes = hb_element_bytes(&(hb_dataset){0, 0, field->precision, true});
@@ -50,6 +51,51 @@ static void give_planes(const void *context, size_t first, size_t planes, void *
     } else {
         memcpy(values, (wanted->kind == HB_STORE_PRESSURE ? pressure : velocity) + offset,
                count * bytes);
+    }
+}
+
+/* The first rank writes the file, and orders each run of planes from the rank that has it. An order
+ * for no planes is the last. */
+typedef struct {
+    unsigned kind;
+    int component;
+    size_t first, planes;
+} order;
+
+static size_t plane_bytes(const result_parts *parts, unsigned kind)
+{
+    const hb_field *field = &parts->solution->field;
+    const hb_dataset dataset = {.precision = field->precision,
+                                .is_complex = kind & (HB_STORE_PRESSURE | HB_STORE_VELOCITY)};
+    return field->grid.points[1] * field->grid.points[2] * hb_element_bytes(&dataset);
+}
+
+static bool fill_order(const result_parts *parts, order placed, void *values)
+{
+    const hb_team *team = hb_ranks();
+    const size_t all = hb_problem_grid(parts->description->problem)->points[0];
+    hb_broadcast(team, 0, &placed, sizeof placed);
+    const int owner = hb_share_owner(team, placed.first, all);
+    if (placed.planes > 0 && owner == team->rank) {
+        give_own_planes(&(quantity){parts, placed.kind, placed.component},
+                        placed.first - hb_share(team, owner, all).first, placed.planes, values);
+    }
+    hb_pass(team, owner, 0, values, placed.planes * plane_bytes(parts, placed.kind));
+    return placed.planes > 0;
+}
+
+static void give_planes(const void *context, size_t first, size_t planes, void *values)
+{
+    const quantity *wanted = context;
+    const size_t all = hb_problem_grid(wanted->parts->description->problem)->points[0];
+    for (size_t done = 0; done < planes;) {
+        const size_t end =
+            hb_share(hb_ranks(), hb_share_owner(hb_ranks(), first + done, all), all).end - first;
+        const order placed = {wanted->kind, wanted->component, first + done,
+                              (end < planes ? end : planes) - done};
+        fill_order(wanted->parts, placed,
+                   (char *)values + done * plane_bytes(wanted->parts, wanted->kind));
+        done += placed.planes;
     }
 }
 
@@ -96,6 +142,7 @@ static void write_result(hb_writer *out, const void *context)
     hb_put_text(out, "case", description->case_text);
     hb_put_text(out, "case_path", description->case_path);
     hb_put_text(out, "method", description->method);
+    hb_put_integer(out, "ranks", (size_t)hb_ranks()->size);
     hb_put_integer(out, "adjoint", description->adjoint);
     hb_put_integer(out, "converged", solution->converged);
     hb_put_integer(out, "iterations", solution->iterations);
@@ -126,8 +173,22 @@ hb_status hb_result_write(const char *path, const hb_result_description *descrip
         !solution->field.velocity[0]) {
         return hb_fail(error, HB_INVALID, "%s: the field has no velocity to store", path);
     }
-    return hb_write_grid_file(path, description->problem, write_result,
-                              &(result_parts){description, solution}, error);
+    const hb_team *team = hb_ranks();
+    const result_parts parts = {description, solution};
+    void *values = team->rank == 0 ? NULL
+                                   : calloc(hb_planes_at_once(&solution->field.grid),
+                                            plane_bytes(&parts, HB_STORE_PRESSURE));
+    if (!hb_team_all(team, team->rank == 0 || values)) {
+        free(values);
+        return hb_fail(error, HB_NO_MEMORY, "no memory to write %s", path);
+    }
+    const hb_status status = team->rank == 0 ? hb_write_grid_file(path, description->problem,
+                                                                  write_result, &parts, error)
+                                             : HB_OK;
+    while (fill_order(&parts, (order){0}, values)) {
+    }
+    free(values);
+    return hb_agree(team, status, error);
 }
 
 size_t hb_result_bytes(const hb_grid *grid, hb_precision precision, unsigned stored)

@@ -23,6 +23,16 @@ enum { CASE_FORMAT = 1 };
 /* Points per wavelength: the sampling limit, and where the error starts to grow quickly. */
 static const double least_resolution = 2, advised_resolution = 4;
 
+bool hb_in_step(hb_case_builder *build)
+{
+    hb_reader *reader = build->reader;
+    if (!build->failure_shared) {
+        reader->status = hb_agree(hb_ranks(), reader->status, reader->error);
+        build->failure_shared = reader->status != HB_OK;
+    }
+    return reader->status == HB_OK;
+}
+
 void hb_warn(hb_case_builder *build, const hb_node *node, const char *format, ...)
 {
     hb_error cause, placed;
@@ -75,6 +85,9 @@ static void read_manufactured(hb_case_builder *build, const hb_node *node)
         hb_reject(reader, node,
                   "makes its own medium and source; leave out 'regions' and 'sources'");
     }
+    if (hb_ranks()->size > 1) {
+        hb_reject(reader, node, "is not solved across ranks");
+    }
     hb_manufactured_options options = {.size = sizeof options};
     options.speed_contrast =
         hb_read_quantity(reader, hb_node_get(node, "speed_contrast"), HB_FRACTION, 0);
@@ -117,6 +130,10 @@ static void read_problem(hb_case_builder *build)
                  hb_problem_create(&build->grid, build->frequency, &background, &loaded->problem,
                                    reader->error));
     }
+    if (reader->status == HB_OK) {
+        hb_blame(reader, hb_node_get(build->root, "grid"),
+                 hb_problem_join(loaded->problem, hb_ranks(), false, reader->error));
+    }
     if (reader->status != HB_OK) {
         return;
     }
@@ -130,6 +147,10 @@ static void read_problem(hb_case_builder *build)
     }
     hb_read_receivers(build);
     hb_read_focus(build);
+    if (hb_in_step(build)) {
+        build->slowest_speed = -hb_team_max(hb_ranks(), -build->slowest_speed);
+        hb_agree(hb_ranks(), loaded->warning.message[0] ? HB_INVALID : HB_OK, &loaded->warning);
+    }
     check_resolution(build, true);
 }
 
@@ -178,6 +199,7 @@ hb_status hb_case_create(const hb_document *document, const char *data_directory
         hb_read_solver_options(&build);
         read_problem(&build);
     }
+    hb_in_step(&build);
     if (data_missing) {
         *data_missing = build.data_missing;
     }
@@ -198,6 +220,7 @@ void hb_case_destroy(hb_case *loaded)
     hb_problem_destroy(loaded->focus.mask);
     for (size_t i = 0; i < loaded->group_count; i++) {
         free(loaded->groups[i].elements.items);
+        free(loaded->groups[i].leads);
     }
     for (size_t i = 0; i < loaded->array_count; i++) {
         free(loaded->arrays[i]);

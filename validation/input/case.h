@@ -11,8 +11,10 @@ enum { HB_CASE_MAX_REGIONS = 10000, HB_CASE_MAX_SOURCES = 10000 };
 typedef struct {
     size_t first, count;
     hb_elements elements; /* none unless it is an array */
-    bool awaits_reversal; /* its phases are yet to be found, by time reversal from */
+    bool by_reversal;     /* it is steered by time reversal, to */
     double focus[3];
+    double *leads;        /* the phases that this adds, once they are known; from malloc */
+    bool awaits_reversal; /* they are not yet in the problem */
 } hb_source_group;
 
 /* Where a run's focus is sought. */
@@ -46,7 +48,8 @@ typedef struct {
     size_t data_file_count;
 } hb_case;
 
-/* Copies the document. `data_directory` may be NULL. `data_missing`, which may be NULL, tells
+/* Across ranks this is collective, and each keeps only its share of the case's arrays.
+ * Copies the document. `data_directory` may be NULL. `data_missing`, which may be NULL, tells
  * whether a failure was only that a file named by the case is nowhere to be found.
  * Top-level keys that belong to the studies (checks, tier, converge...) are allowed and not read.
  */

@@ -1,4 +1,4 @@
-/* The arrays that a case takes from other files. Only the part that the grid needs is kept. */
+/* The arrays that a case takes from other files. Only the part that this rank needs is kept. */
 #include "input/case_parts.h"
 #include "input/placement.h"
 
@@ -28,12 +28,41 @@ static void place(const array_loading *loading, hb_volume *array)
     array->placed = array->placed || loading->placed;
 }
 
+/* The planes of the grid whose medium this rank must know. */
+static hb_bounds needed_bounds(const hb_grid *grid)
+{
+    const hb_span share = hb_share(hb_ranks(), hb_ranks()->rank, grid->points[0]);
+    hb_bounds needed = hb_grid_bounds(grid);
+    needed.low[0] = fmax(needed.low[0], grid->origin[0] + grid->spacing[0] * ((double)share.first -
+                                                                              HB_SHARE_MARGIN));
+    needed.high[0] =
+        fmin(needed.high[0],
+             grid->origin[0] + grid->spacing[0] * (double)(share.end - 1 + HB_SHARE_MARGIN));
+    return needed;
+}
+
 static void cut_to_grid(const void *context, hb_volume *array)
 {
     const array_loading *loading = context;
+    const hb_grid *grid = &loading->build->grid;
+    const hb_team *team = hb_ranks();
     place(loading, array);
+    if (!array->placed && team->size > 1 &&
+        memcmp(array->points, grid->points, sizeof grid->points) == 0) {
+        const hb_span share = hb_share(team, team->rank, grid->points[0]);
+        if (loading->request->on_grid) {
+            hb_volume_cut(array, (size_t[]){share.first, 0, 0},
+                          (size_t[]){share.end - share.first, grid->points[1], grid->points[2]});
+            return;
+        }
+        /* Part of an array of the grid's shape is a placed one, on the grid's own points. */
+        array_loading on_points = {.build = loading->build, .placed = true};
+        memcpy(on_points.origin, grid->origin, sizeof grid->origin);
+        memcpy(on_points.spacing, grid->spacing, sizeof grid->spacing);
+        place(&on_points, array);
+    }
     if (array->placed) {
-        const hb_bounds needed = hb_grid_bounds(&loading->build->grid);
+        const hb_bounds needed = needed_bounds(grid);
         size_t first[3], points[3];
         hb_voxels_within(array, &needed, first, points);
         hb_volume_cut(array, first, points);

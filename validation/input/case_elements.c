@@ -22,7 +22,7 @@ static void read_steering(hb_case_builder *build, const hb_node *node, hb_source
     const hb_node *steering = hb_node_get(node, "steering");
     const hb_node *focus =
         steering ? hb_require(reader, node, "focus") : hb_node_get(node, "focus");
-    group->awaits_reversal =
+    group->by_reversal = group->awaits_reversal =
         hb_read_choice(reader, steering, HB_WORDS("geometric", "time_reversal"), 0);
     if (group->awaits_reversal) {
         hb_read_point_in_grid(build, focus, group->focus);

@@ -5,6 +5,7 @@
 #include "input/case.h"
 #include "input/reader.h"
 #include "input/volume.h"
+#include "system/ranks.h"
 
 typedef struct {
     hb_reader *reader;
@@ -13,8 +14,13 @@ typedef struct {
     double frequency;
     hb_grid grid;
     bool data_missing;
+    bool failure_shared;  /* every rank knows of it */
     double slowest_speed; /* of the materials in use so far */
 } hb_case_builder;
+
+/* Shares any rank's failure, and tells whether there is none. It comes just before every collective
+ * call, since a rank that has failed skips the rest of the case. */
+bool hb_in_step(hb_case_builder *build);
 
 /* Adds to the case's warning. */
 __attribute__((format(printf, 3, 4))) void hb_warn(hb_case_builder *build, const hb_node *node,

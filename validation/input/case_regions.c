@@ -80,7 +80,7 @@ void hb_read_regions(hb_case_builder *build, const hb_node *list)
         hb_region region = {.size = sizeof region};
         kinds[hb_read_choice(reader, hb_require(reader, node, "type"), names, 0)].read(build, node,
                                                                                        &region);
-        if (reader->status == HB_OK) {
+        if (hb_in_step(build)) {
             hb_blame(reader, node,
                      hb_problem_add_region(build->loaded->problem, &region, reader->error));
         }

@@ -33,7 +33,15 @@ double hb_read_drive(hb_case_builder *build, const hb_node *node, const double p
     if (reader->status != HB_OK || strcmp(drive->key, "velocity") == 0) {
         return hb_read_quantity(reader, drive, HB_SPEED, 0);
     }
-    const hb_material around = hb_problem_material_at(build->loaded->problem, position);
+    if (!hb_in_step(build)) {
+        return 0;
+    }
+    const hb_grid *grid = &build->grid;
+    const double plane = fmin(fmax((position[0] - grid->origin[0]) / grid->spacing[0], 0),
+                              (double)(grid->points[0] - 1));
+    hb_material around = hb_problem_material_at(build->loaded->problem, position);
+    hb_broadcast(hb_ranks(), hb_share_owner(hb_ranks(), (size_t)plane, grid->points[0]), &around,
+                 sizeof around);
     return hb_read_quantity(reader, drive, HB_PRESSURE, 0) / (around.density * around.sound_speed);
 }
 
@@ -73,8 +81,12 @@ static const double *load_map(hb_case_builder *build, const hb_node *node, const
         return NULL;
     }
     const hb_node *file = hb_require(build->reader, node, "file");
-    return hb_load_array(build, (hb_array_request){node, file, dataset, HB_VOLUME_COMPLEX, true})
-        .data;
+    const hb_volume map =
+        hb_load_array(build, (hb_array_request){node, file, dataset, HB_VOLUME_COMPLEX, true});
+    const size_t *n = build->grid.points,
+                 first = hb_share(hb_ranks(), hb_ranks()->rank, n[0]).first;
+    return map.data ? (const double *)map.data + 2 * (first - map.cut_before[0]) * n[1] * n[2]
+                    : NULL;
 }
 
 static void read_maps(hb_case_builder *build, const hb_node *node, hb_source *source)
@@ -111,7 +123,7 @@ void hb_add_source(hb_case_builder *build, const hb_node *node, hb_source source
 {
     hb_reader *reader = build->reader;
     source.phase += hb_read_quantity(reader, hb_node_get(node, "phase"), HB_ANGLE, 0);
-    if (reader->status == HB_OK) {
+    if (hb_in_step(build)) {
         hb_blame(reader, node,
                  hb_problem_add_source(build->loaded->problem, &source, reader->error));
         group->count += reader->status == HB_OK;

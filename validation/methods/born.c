@@ -1,8 +1,10 @@
 /* The Born iteration of libhelmborn. */
 #include "methods/born.h"
 
+#include "methods/checkpoint.h"
 #include "system/clock.h"
 #include "system/paths.h"
+#include "system/ranks.h"
 
 #include <status.h>
 #include <stdlib.h>
@@ -38,7 +40,7 @@ static hb_status collect(const hb_case *loaded, const hb_plan *plan, const hb_ou
     solution->iterations = solution->residual_count = outcome->iterations;
     solution->error_estimate = outcome->error_estimate;
     solution->residuals = calloc(outcome->iterations + 1, sizeof(double));
-    if (!solution->residuals) {
+    if (!hb_team_all(hb_ranks(), solution->residuals != NULL)) {
         return hb_fail(error, HB_NO_MEMORY, "no memory for the residual history");
     }
     for (size_t i = 0; i < outcome->iterations; i++) {
@@ -60,7 +62,9 @@ static hb_status solve(const hb_case *loaded, const hb_run_settings *settings,
     solution->setup_seconds = hb_clock() - start;
     if (status == HB_OK) {
         hb_outcome outcome = {.size = sizeof outcome};
-        status = (settings->adjoint ? hb_solve_adjoint : hb_solve)(plan, NULL, 0, &outcome, error);
+        const hb_request request = {.size = sizeof request,
+                                    .direction = settings->adjoint ? HB_ADJOINT : HB_FORWARD};
+        status = hb_checkpoint_solve(settings->checkpoint, plan, request, &outcome, error);
         if (status == HB_OK || status == HB_NOT_CONVERGED) {
             const hb_status collected = collect(loaded, plan, &outcome, solution, error);
             status = collected == HB_OK ? status : collected;
@@ -72,4 +76,4 @@ static hb_status solve(const hb_case *loaded, const hb_run_settings *settings,
 }
 
 const hb_method hb_born_method = {
-    .name = "born", .has_adjoint = true, .has_receivers = true, .preview = preview, .solve = solve};
+    .name = "born", .has_receivers = true, .preview = preview, .solve = solve};

@@ -2,6 +2,7 @@
 #include "input/words.h"
 #include "methods/steering.h"
 #include "system/memory.h"
+#include "system/ranks.h"
 
 #include <math.h>
 #include <status.h>
@@ -13,6 +14,9 @@ static const hb_method *const methods[] = {&hb_born_method, &hb_pstd_method, &hb
                                            &hb_kwave_method};
 enum { METHOD_COUNT = sizeof methods / sizeof methods[0] };
 _Static_assert((int)METHOD_COUNT <= (int)HB_MAX_METHODS, "raise HB_MAX_METHODS");
+
+/* What Open MPI adds to a process. */
+enum { MPI_BYTES = 12000000 };
 
 const hb_method *hb_method_at(size_t index)
 {
@@ -47,13 +51,18 @@ hb_status hb_method_preview(const hb_method *method, const hb_case *loaded,
 {
     hb_error cause = {""};
     *preview = (hb_preview){.precision = loaded->options.precision};
-    if (settings->adjoint && !method->has_adjoint) {
+    if (settings->adjoint && method != &hb_born_method) {
         return hb_fail(error, HB_UNSUPPORTED, "the %s method has no adjoint", method->name);
     }
+    if (hb_ranks()->size > 1 && method != &hb_born_method) {
+        return hb_fail(error, HB_UNSUPPORTED, "only the born method works across ranks");
+    }
+    const hb_grid own = hb_own_grid(loaded->problem);
     const hb_status status = method->preview(loaded, settings, preview, &cause);
-    preview->memory_bytes +=
-        HB_PROGRAM_BYTES + loaded->array_bytes +
-        hb_field_bytes(hb_problem_grid(loaded->problem), preview->precision, settings->velocity);
+    const size_t besides = HB_PROGRAM_BYTES + (size_t)(hb_ranks()->size > 1) * MPI_BYTES +
+                           loaded->array_bytes +
+                           hb_field_bytes(&own, preview->precision, settings->velocity);
+    preview->memory_bytes += (size_t)hb_team_max(hb_ranks(), (double)besides);
     return name_case(loaded, status, &cause, error);
 }
 
@@ -62,17 +71,19 @@ hb_status hb_method_admit(const hb_method *method, const hb_case *loaded,
 {
     /* A preview surveys the medium, which is slow on a grid that a slip has made enormous. */
     hb_error cause;
-    const size_t least =
-        hb_field_bytes(hb_problem_grid(loaded->problem), HB_SINGLE, settings->velocity);
-    hb_status status = name_case(loaded, hb_check_memory("the result alone", (double)least, &cause),
-                                 &cause, error);
+    const hb_team *team = hb_ranks();
+    const hb_grid own = hb_own_grid(loaded->problem);
+    const double least = (double)hb_field_bytes(&own, HB_SINGLE, settings->velocity);
+    hb_status status = name_case(
+        loaded, hb_agree(team, hb_check_memory("the result alone", least, &cause), &cause), &cause,
+        error);
     if (status == HB_OK) {
         status = hb_method_preview(method, loaded, settings, preview, error);
     }
     if (status == HB_OK) {
-        status =
-            name_case(loaded, hb_check_memory("the solve", (double)preview->memory_bytes, &cause),
-                      &cause, error);
+        status = hb_check_shared_memory("the solve", (double)preview->memory_bytes,
+                                        team->neighbours, &cause);
+        status = name_case(loaded, hb_agree(team, status, &cause), &cause, error);
     }
     return status;
 }
@@ -105,17 +116,19 @@ hb_status hb_method_solve(const hb_method *method, const hb_case *loaded,
         return status;
     }
     hb_error cause = {""};
-    status = hb_field_allocate(hb_problem_grid(loaded->problem), preview.precision,
-                               settings->velocity, &solution->field, &cause);
+    const hb_grid own = hb_own_grid(loaded->problem);
+    status =
+        hb_field_allocate(&own, preview.precision, settings->velocity, &solution->field, &cause);
     if (status == HB_OK && settings->receivers && method->has_receivers && loaded->receiver_count) {
         solution->receiver_count = loaded->receiver_count;
         solution->received = calloc(loaded->receiver_count, sizeof *solution->received);
         status = solution->received ? HB_OK : hb_fail(&cause, HB_NO_MEMORY, "out of memory");
     }
+    status = hb_agree(hb_ranks(), status, &cause);
     if (status == HB_OK) {
         status = method->solve(loaded, settings, solution, &cause);
     }
-    if (status == HB_OK && !is_finite(&solution->field)) {
+    if (status == HB_OK && !hb_team_all(hb_ranks(), is_finite(&solution->field))) {
         status = hb_fail(&cause, HB_NOT_CONVERGED, "the pressure is not finite everywhere");
     }
     solution->converged = status == HB_OK;

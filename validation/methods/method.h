@@ -13,6 +13,7 @@ typedef struct {
     bool receivers; /* read the case's, if the method can */
     hb_progress_callback progress;
     void *progress_context;
+    struct hb_checkpoint *checkpoint; /* or NULL */
     const char *kwave_program; /* from the command line: a case never names a program to run */
 } hb_run_settings;
 
@@ -26,7 +27,7 @@ typedef struct {
 typedef struct {
     const char *name;
     bool pressure_only;
-    bool has_adjoint, has_receivers;
+    bool has_receivers;
 
     /* Checks the method's own block of the case, solver.NAME. NULL if it takes none. */
     hb_status (*check_options)(const hb_case *loaded, hb_error *error);
@@ -51,7 +52,8 @@ const hb_method *hb_method_at(size_t index);
 /* Fails with HB_INVALID, suggesting a name. */
 hb_status hb_method_find(const char *name, const hb_method **method, hb_error *error);
 
-/* The memory is the whole process's at its peak. */
+/* The memory is the whole process's at its peak; across ranks, the largest one's. Only the Born
+ * method has an adjoint, checkpoints and ranks. */
 hb_status hb_method_preview(const hb_method *method, const hb_case *loaded,
                             const hb_run_settings *settings, hb_preview *preview, hb_error *error);
 
@@ -59,7 +61,7 @@ hb_status hb_method_preview(const hb_method *method, const hb_case *loaded,
 hb_status hb_method_admit(const hb_method *method, const hb_case *loaded,
                           const hb_run_settings *settings, hb_preview *preview, hb_error *error);
 
-/* Admits the job first. On HB_OK and on
+/* Across ranks, the field is this rank's share. Admits the job first. On HB_OK and on
  * HB_NOT_CONVERGED the solution is filled; otherwise it is empty. Releasing it is always safe. */
 hb_status hb_method_solve(const hb_method *method, const hb_case *loaded,
                           const hb_run_settings *settings, hb_solution *solution, hb_error *error);

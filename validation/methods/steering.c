@@ -3,6 +3,8 @@
 #include "methods/steering.h"
 
 #include "methods/born.h"
+#include "methods/checkpoint.h"
+#include "system/ranks.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -24,8 +26,10 @@ static hb_status copy_problem(const hb_case *loaded, const hb_source_group *grou
     const hb_material background = hb_problem_background(original);
     hb_status status = hb_problem_create(hb_problem_grid(original), hb_problem_frequency(original),
                                          &background, copy, error);
+    status = hb_agree(hb_ranks(), status, error);
     if (status == HB_OK) {
         hb_problem_set_interfaces(*copy, hb_problem_interfaces(original));
+        status = hb_problem_join(*copy, hb_ranks(), false, error);
     }
     for (size_t i = 0; status == HB_OK && hb_problem_region(original, i); i++) {
         status = hb_problem_add_region(*copy, hb_problem_region(original, i), error);
@@ -50,7 +54,9 @@ static hb_status listen(const hb_case *view, const hb_source_group *group, const
     }
     status = hb_born_plan(view->problem, view->options, settings, &plan, &cause);
     if (status == HB_OK) {
-        status = hb_solve(plan, point, 1, NULL, &cause);
+        const hb_request request = {.size = sizeof request, .sources = point, .source_count = 1};
+        status = hb_checkpoint_solve(settings->checkpoint, plan, request,
+                                     &(hb_outcome){.size = sizeof(hb_outcome)}, &cause);
     }
     if (status == HB_OK) {
         status = hb_plan_receive(plan, hb_problem_source(view->problem, group->first), group->count,
@@ -74,9 +80,8 @@ static hb_status find_leads(const hb_case *loaded, const hb_source_group *group,
         status = hb_problem_add_source(view.problem, &point, error);
     }
     if (status == HB_OK) {
-        const hb_run_settings plain = {.threads = settings->threads,
-                                       .progress = settings->progress,
-                                       .progress_context = settings->progress_context};
+        hb_run_settings plain = *settings;
+        plain.velocity = plain.adjoint = false;
         status = listen(&view, group, &point, &plain, leads, error);
     }
     hb_problem_destroy(view.problem);
@@ -113,13 +118,14 @@ hb_status hb_case_steer(hb_case *loaded, const hb_run_settings *settings, hb_err
         if (!group->awaits_reversal) {
             continue;
         }
-        double *leads = calloc(2 * group->count, sizeof *leads);
-        if (!leads) {
-            return hb_fail(error, HB_NO_MEMORY, "no memory for an array's phases");
+        if (!group->leads) {
+            double *leads = calloc(2 * group->count, sizeof *leads);
+            status = hb_team_all(hb_ranks(), leads != NULL)
+                         ? find_leads(loaded, group, settings, leads, error)
+                         : hb_fail(error, HB_NO_MEMORY, "no memory for an array's phases");
+            group->leads = leads;
         }
-        status = find_leads(loaded, group, settings, leads, error);
-        status = status == HB_OK ? apply_leads(loaded, group, leads, error) : status;
-        free(leads);
+        status = status == HB_OK ? apply_leads(loaded, group, group->leads, error) : status;
     }
     return status;
 }

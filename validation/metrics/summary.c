@@ -1,6 +1,7 @@
 #include "metrics/summary.h"
 
 #include "metrics/metrics.h"
+#include "system/ranks.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -69,20 +70,38 @@ static peaks find_peaks(const hb_case *loaded, const hb_field *field)
     return found;
 }
 
-/* The profile through the peak is followed across the whole grid. */
-static hb_status measure_widths(const hb_field *field, const size_t peak[3], int axis,
-                                hb_summary *summary, hb_error *error)
+/* With the peak's index in the whole grid. */
+static peaks share_peaks(const hb_grid *grid, peaks own)
 {
-    const size_t count = field->grid.points[axis];
+    const hb_team *team = hb_ranks();
+    peaks all = {hb_team_max(team, own.pressure), hb_team_max(team, own.intensity),
+                 hb_team_max(team, own.active_intensity),
+                 own.index + hb_share(team, team->rank, grid->points[0]).first *
+                                 hb_lattice_stride(grid, 0)};
+    hb_broadcast(team, hb_first_rank(team, own.pressure == all.pressure), &all.index,
+                 sizeof all.index);
+    return all;
+}
+
+/* The profile through the peak is followed across the whole grid. */
+static hb_status measure_widths(const hb_grid *grid, const hb_field *field, const size_t peak[3],
+                                int axis, hb_summary *summary, hb_error *error)
+{
+    const hb_team *team = hb_ranks();
+    const hb_span share = hb_share(team, team->rank, grid->points[0]);
+    const size_t count = grid->points[axis];
     double complex *profile = calloc(count, sizeof *profile);
     unsigned char *at_peak = calloc(count, 1);
     hb_status status = hb_fail(error, HB_NO_MEMORY, "no memory to measure the focus");
-    if (profile && at_peak) {
+    if (hb_team_all(team, profile && at_peak)) {
         size_t at[3] = {peak[0], peak[1], peak[2]};
         for (at[axis] = 0; at[axis] < count; at[axis]++) {
-            profile[at[axis]] =
-                hb_field_pressure(field, hb_field_index(field, at[0], at[1], at[2]));
+            if (at[0] >= share.first && at[0] < share.end) {
+                profile[at[axis]] = hb_field_pressure(
+                    field, hb_field_index(field, at[0] - share.first, at[1], at[2]));
+            }
         }
+        hb_reduce(team, HB_REDUCE_SUM, (double *)profile, 2 * count);
         at_peak[peak[axis]] = 1;
         const hb_grid line = {1, {count, 1, 1}, {0}, {field->grid.spacing[axis]}};
         hb_focus focus;
@@ -93,14 +112,15 @@ static hb_status measure_widths(const hb_field *field, const size_t peak[3], int
     }
     free(profile);
     free(at_peak);
-    return status;
+    return hb_agree(team, status, error);
 }
 
 hb_status hb_summarise(const hb_case *loaded, const hb_field *field, hb_summary *summary,
                        hb_error *error)
 {
     *summary = (hb_summary){NAN, NAN, NAN, {NAN, NAN, NAN}, {NAN, NAN, NAN}, {NAN, NAN, NAN}};
-    const peaks found = find_peaks(loaded, field);
+    const hb_grid *grid = hb_problem_grid(loaded->problem);
+    const peaks found = share_peaks(grid, find_peaks(loaded, field));
     if (found.pressure < 0) {
         return HB_OK;
     }
@@ -108,11 +128,11 @@ hb_status hb_summarise(const hb_case *loaded, const hb_field *field, hb_summary 
     summary->intensity = found.intensity;
     summary->active_intensity = field->velocity[0] ? found.active_intensity : (double)NAN;
     size_t peak[3];
-    hb_lattice_indices(&field->grid, found.index, peak);
-    hb_lattice_position(&field->grid, found.index, summary->position);
+    hb_lattice_indices(grid, found.index, peak);
+    hb_lattice_position(grid, found.index, summary->position);
     hb_status status = HB_OK;
     for (int axis = 0; axis < field->grid.dimension && axis < 3 && status == HB_OK; axis++) {
-        status = measure_widths(field, peak, axis, summary, error);
+        status = measure_widths(grid, field, peak, axis, summary, error);
     }
     return status;
 }

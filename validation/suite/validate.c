@@ -2,6 +2,7 @@
 #include "metrics/publish.h"
 #include "suite/discovery.h"
 #include "suite/edits.h"
+#include "suite/journal.h"
 #include "suite/trial.h"
 
 #include <status.h>
@@ -104,6 +105,28 @@ static hb_status prepare(suite_state *state, hb_error *error)
     return HB_OK;
 }
 
+static hb_status try_or_recall(suite_state *state, size_t place, hb_report_case **entry,
+                               hb_error *error)
+{
+    const hb_arguments *arguments = state->options.arguments;
+    const char *path = state->list.cases[place].path;
+    char *key = arguments->dry_run ? NULL : hb_journal_key(arguments, path);
+    hb_status status = HB_OK;
+    *entry = hb_argument(arguments, "resume")
+                 ? hb_journal_recall(state->folder, place, key, state->report)
+                 : NULL;
+    if (*entry) {
+        hb_report_add_text_fact(*entry, "Taken from", "an interrupted run");
+    } else {
+        status = hb_try_case(&state->options, path, state->report, entry, error);
+        if (key && status == HB_OK && place + 1 < state->list.count) {
+            hb_journal_keep(state->folder, place, key, *entry);
+        }
+    }
+    free(key);
+    return status;
+}
+
 /* Returns the highest of the cases' exit codes. */
 static int run_cases(suite_state *state)
 {
@@ -112,8 +135,7 @@ static int run_cases(suite_state *state)
     for (size_t i = 0; i < state->list.count; i++) {
         hb_error error;
         hb_report_case *entry = NULL;
-        const hb_status status =
-            hb_try_case(&state->options, state->list.cases[i].path, state->report, &entry, &error);
+        const hb_status status = try_or_recall(state, i, &entry, &error);
         const bool failed = hb_report_count_case(entry).verdict == HB_VERDICT_FAILED;
         if (!arguments->json && (failed || !arguments->quiet)) {
             hb_report_print_case(entry, stdout);
@@ -139,6 +161,9 @@ static hb_status publish(suite_state *state, hb_error *error)
         arguments->dry_run ? HB_OK : hb_publish_report(state->report, state->folder, error);
     if (status != HB_OK) {
         return status;
+    }
+    if (!arguments->dry_run) {
+        hb_journal_clear(state->folder, state->list.count);
     }
     if (arguments->json) {
         return hb_report_print_json(state->report, stdout, error);
@@ -182,6 +207,7 @@ const hb_command hb_validate_command = {
             {"out", 'o', "DIR", "the report's folder"},
             {"tier", 0, "TIER", "quick (the default), or full for every case"},
             HB_AGAINST_OPTION,
+            {"resume", 0, NULL, "go on from the cases that an interrupted run finished"},
             {"fail-fast", 0, NULL, "stop at the first failure"},
             {"require-data", 0, NULL, "fail, rather than skip, a check whose data is absent"},
             {"update-baselines", 0, NULL, "rewrite the baseline of each case that passes"},

@@ -70,13 +70,16 @@ size_t hb_cgroup_memory_limit(const char *membership, const char *root)
     return limit;
 }
 
+static size_t physical_memory(void)
+{
+    const long pages = sysconf(_SC_PHYS_PAGES), page_bytes = sysconf(_SC_PAGESIZE);
+    return pages > 0 && page_bytes > 0 ? (size_t)pages * (size_t)page_bytes : SIZE_MAX;
+}
+
 size_t hb_memory_limit(void)
 {
-    size_t limit = hb_cgroup_memory_limit("/proc/self/cgroup", "/sys/fs/cgroup");
-    const long pages = sysconf(_SC_PHYS_PAGES), page_bytes = sysconf(_SC_PAGESIZE);
-    if (pages > 0 && page_bytes > 0) {
-        limit = lower(limit, (size_t)pages * (size_t)page_bytes);
-    }
+    size_t limit =
+        lower(physical_memory(), hb_cgroup_memory_limit("/proc/self/cgroup", "/sys/fs/cgroup"));
     struct rlimit resource;
     if (getrlimit(RLIMIT_AS, &resource) == 0) {
         limit = lower(limit, resource.rlim_cur);
@@ -95,6 +98,18 @@ hb_status hb_check_memory(const char *what, double bytes, hb_error *error)
                        what, hb_format_bytes(bytes).text, hb_format_bytes(limit).text);
     }
     return HB_OK;
+}
+
+/* A control group may hold one rank or all, so only the machine's memory is known to be shared. */
+hb_status hb_check_shared_memory(const char *what, double bytes, int ranks, hb_error *error)
+{
+    if (ranks > 1 && bytes * ranks > (double)physical_memory()) {
+        return hb_fail(error, HB_NO_MEMORY,
+                       "%s needs %s of memory for each of %d ranks on a machine that has %s", what,
+                       hb_format_bytes(bytes).text, ranks,
+                       hb_format_bytes((double)physical_memory()).text);
+    }
+    return hb_check_memory(what, bytes, error);
 }
 
 hb_size_text hb_format_bytes(double bytes)

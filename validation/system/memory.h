@@ -14,6 +14,9 @@ size_t hb_cgroup_memory_limit(const char *membership, const char *root);
 /* Fails with HB_NO_MEMORY, giving both figures, if `what` needs more than the limit. */
 hb_status hb_check_memory(const char *what, double bytes, hb_error *error);
 
+/* The same for what each of this machine's `ranks` needs. */
+hb_status hb_check_shared_memory(const char *what, double bytes, int ranks, hb_error *error);
+
 typedef struct {
     char text[32];
 } hb_size_text;

@@ -106,3 +106,13 @@ bool hb_path_ends_with(const char *path, const char *ending)
     const size_t length = strlen(path), tail = strlen(ending);
     return length >= tail && strcasecmp(path + length - tail, ending) == 0;
 }
+
+bool hb_same_place(const char *path, const char *other)
+{
+    char *folders[] = {hb_path_directory(path), hb_path_directory(other)};
+    const bool same = folders[0] && folders[1] && hb_same_file(folders[0], folders[1]) &&
+                      strcmp(basename(path), basename(other)) == 0;
+    free(folders[0]);
+    free(folders[1]);
+    return same || hb_same_file(path, other);
+}

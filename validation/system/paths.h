@@ -29,4 +29,7 @@ char *hb_cache_directory(void);
 /* Whether both exist and are one file, under whatever names. */
 bool hb_same_file(const char *path, const char *other);
 
+/* The same, or one name in one folder: for files that are yet to be written. */
+bool hb_same_place(const char *path, const char *other);
+
 #endif

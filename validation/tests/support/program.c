@@ -10,15 +10,30 @@
 
 char *printed, *complaints;
 
-int run_program(const char *const words[])
+const char *program_path(void)
+{
+    return PROGRAM;
+}
+
+static pid_t start(const char *path, const char *const words[])
 {
     const pid_t child = fork();
     if (child == 0) {
         dup2(creat("stdout.txt", 0600), STDOUT_FILENO);
         dup2(creat("stderr.txt", 0600), STDERR_FILENO);
-        execv(PROGRAM, (char *const *)words);
+        execv(path, (char *const *)words);
         _exit(127);
     }
+    return child;
+}
+
+pid_t start_program(const char *const words[])
+{
+    return start(words[0], words);
+}
+
+int finish_program(pid_t child)
+{
     int ending = 0;
     assert_int_equal(waitpid(child, &ending, 0), child);
     free(printed);
@@ -30,6 +45,16 @@ int run_program(const char *const words[])
     assert_null(strstr(complaints, "Sanitizer"));
     assert_int_equal(count_temporary_files(), 0);
     return WEXITSTATUS(ending);
+}
+
+int run_program(const char *const words[])
+{
+    return finish_program(start(PROGRAM, words));
+}
+
+int run_other(const char *const words[])
+{
+    return finish_program(start_program(words));
 }
 
 double printed_number(const char *path)

@@ -1,0 +1,158 @@
+#include "methods/checkpoint.h"
+
+#include "system/clock.h"
+#include "system/paths.h"
+#include "system/ranks.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+static volatile sig_atomic_t asked_to_stop;
+static struct sigaction usual_interrupt;
+
+/* A queue and a launcher may each send SIGTERM, so only a second SIGINT ends the run unsaved. */
+static void note_signal(int number)
+{
+    asked_to_stop = 1;
+    if (number == SIGINT) {
+        sigaction(SIGINT, &usual_interrupt, NULL);
+    }
+}
+
+/* The temporary file has a fixed name, so that one which a kill leaves behind is used again. */
+static hb_status save(hb_checkpoint *checkpoint, hb_error *error)
+{
+    const hb_team *team = hb_ranks();
+    hb_error cause = {""};
+    FILE *file = team->rank == 0 ? fopen(checkpoint->temporary, "wb") : NULL;
+    hb_status status = HB_OK;
+    if (team->rank == 0) {
+        status = file ? hb_write_preamble(checkpoint->loaded, file, &cause)
+                      : hb_fail(&cause, HB_WRITE_FAILED, "%s", strerror(errno));
+    }
+    status = hb_agree(team, status, &cause);
+    if (status == HB_OK) {
+        status = hb_plan_save(checkpoint->plan, file, &cause);
+    }
+    if (file) {
+        const bool stored = status == HB_OK && fflush(file) == 0 && fsync(fileno(file)) == 0;
+        if (fclose(file) != 0 || !stored || rename(checkpoint->temporary, checkpoint->path) != 0) {
+            status =
+                status != HB_OK ? status : hb_fail(&cause, HB_WRITE_FAILED, "%s", strerror(errno));
+            unlink(checkpoint->temporary);
+        }
+    }
+    checkpoint->last_saved = hb_clock();
+    status = hb_agree(team, status, &cause);
+    return status == HB_OK
+               ? HB_OK
+               : hb_fail(error, status, "cannot write %s: %s", checkpoint->path, cause.message);
+}
+
+/* A save that fails is no reason to give up a solve that may yet finish. */
+static void save_or_warn(hb_checkpoint *checkpoint)
+{
+    hb_error error;
+    if (save(checkpoint, &error) != HB_OK) {
+        fprintf(stderr, "helmborn: warning: %s\n", error.message);
+    }
+}
+
+static int save_when_due(const hb_progress *progress, void *context)
+{
+    hb_checkpoint *checkpoint = context;
+    if (checkpoint->progress) {
+        checkpoint->progress(progress, checkpoint->progress_context);
+    }
+    double wanted[2] = {asked_to_stop, hb_clock() - checkpoint->last_saved >= checkpoint->interval};
+    hb_reduce(hb_ranks(), HB_REDUCE_MAX, wanted, 2);
+    if (wanted[0] == 0 && wanted[1] != 0) {
+        save_or_warn(checkpoint);
+    }
+    return wanted[0] != 0;
+}
+
+static hb_status refuse(const hb_checkpoint *checkpoint, hb_status status, const hb_error *cause,
+                        hb_error *error)
+{
+    return hb_fail(error, status, "%s: %.700s; remove it, or name another, to start afresh",
+                   checkpoint->path, cause->message);
+}
+
+hb_status hb_checkpoint_open(hb_checkpoint *checkpoint, hb_run_settings *settings, hb_error *error)
+{
+    const hb_team *team = hb_ranks();
+    hb_error cause;
+    checkpoint->temporary = hb_format("%s.part", checkpoint->path);
+    hb_status status =
+        checkpoint->temporary ? HB_OK : hb_fail(&cause, HB_NO_MEMORY, "out of memory");
+    if (team->rank == 0 && !(checkpoint->resume = fopen(checkpoint->path, "rb")) &&
+        errno != ENOENT) {
+        status = hb_fail(&cause, HB_INVALID, "cannot be opened: %s", strerror(errno));
+    }
+    status = hb_agree(team, status, &cause);
+    if (status == HB_OK && !hb_team_all(team, !checkpoint->resume)) {
+        status = hb_read_preamble(checkpoint->loaded, checkpoint->resume, &cause);
+    }
+    if (status != HB_OK) {
+        return refuse(checkpoint, status, &cause, error);
+    }
+    checkpoint->progress = settings->progress;
+    checkpoint->progress_context = settings->progress_context;
+    settings->progress = save_when_due;
+    settings->progress_context = settings->checkpoint = checkpoint;
+
+    const struct sigaction noting = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
+    sigaction(SIGINT, &noting, &usual_interrupt);
+    sigaction(SIGTERM, &noting, NULL);
+    sigaction(SIGUSR1, &noting, NULL);
+    return HB_OK;
+}
+
+hb_status hb_checkpoint_solve(hb_checkpoint *checkpoint, hb_plan *plan, hb_request request,
+                              hb_outcome *outcome, hb_error *error)
+{
+    if (!checkpoint) {
+        return hb_solve_request(plan, &request, outcome, error);
+    }
+    checkpoint->plan = plan;
+    checkpoint->last_saved = hb_clock();
+    request.resume = checkpoint->resume;
+    if (request.resume && checkpoint->progress) {
+        fprintf(stderr, "helmborn: resuming from %s\n", checkpoint->path);
+    }
+    hb_status status = hb_solve_request(plan, &request, outcome, error);
+    if (checkpoint->resume) {
+        fclose(checkpoint->resume);
+        checkpoint->resume = NULL;
+    }
+    if (status == HB_INVALID && request.resume) {
+        const hb_error cause = *error;
+        status = refuse(checkpoint, status, &cause, error);
+    } else if (status == HB_NOT_CONVERGED) {
+        save_or_warn(checkpoint); /* to go on with a higher limit */
+    } else if (status == HB_CANCELLED) {
+        status = save(checkpoint, error);
+        if (status == HB_OK) {
+            status = hb_fail(error, HB_CANCELLED,
+                             "stopped at iteration %zu and saved in %s; the same command resumes",
+                             outcome->iterations, checkpoint->path);
+        }
+    }
+    checkpoint->plan = NULL;
+    return status;
+}
+
+void hb_checkpoint_close(hb_checkpoint *checkpoint, bool finished)
+{
+    if (checkpoint->resume) {
+        fclose(checkpoint->resume);
+    }
+    if (finished && checkpoint->temporary && hb_is_first_rank()) {
+        unlink(checkpoint->temporary);
+        unlink(checkpoint->path);
+    }
+    free(checkpoint->temporary);
+}

@@ -1,0 +1,38 @@
+/* Keeps a run's Born solves in a file, from which the same run goes on. Every call is collective.
+ */
+#ifndef HB_METHODS_CHECKPOINT_H
+#define HB_METHODS_CHECKPOINT_H
+
+#include "methods/method.h"
+
+typedef struct hb_checkpoint {
+    const char *path;
+    double interval; /* seconds */
+    hb_case *loaded;
+
+    char *temporary;
+    FILE *resume;  /* on the first rank, until a solve has read it */
+    hb_plan *plan; /* while it solves */
+    double last_saved;
+
+    hb_progress_callback progress; /* the caller's */
+    void *progress_context;
+} hb_checkpoint;
+
+/* Set the first three members. Reads the file if there is one, takes over the signals that ask a
+ * program to stop, and makes the settings save. Close it even on failure. */
+hb_status hb_checkpoint_open(hb_checkpoint *checkpoint, hb_run_settings *settings, hb_error *error);
+
+/* hb_solve_request, which resumes and saves if `checkpoint` is not NULL. */
+hb_status hb_checkpoint_solve(hb_checkpoint *checkpoint, hb_plan *plan, hb_request request,
+                              hb_outcome *outcome, hb_error *error);
+
+/* The file is removed once the run is `finished`. */
+void hb_checkpoint_close(hb_checkpoint *checkpoint, bool finished);
+
+/* checkpoint_preamble.c: what precedes the solver's state; only the first rank writes it. It holds
+ * the phases that time reversal has found so far, and reading gives them to the case. */
+hb_status hb_write_preamble(const hb_case *loaded, FILE *file, hb_error *error);
+hb_status hb_read_preamble(hb_case *loaded, FILE *file, hb_error *error);
+
+#endif

@@ -1,0 +1,117 @@
+/* helmborn run under mpiexec. */
+#include "trial.h"
+
+#include <math.h>
+#include <string.h>
+#include <unistd.h>
+
+#define on_ranks(count, ...) run_other(HB_WORDS(LAUNCHER, "-n", count, program_path(), __VA_ARGS__))
+#define run_on(count, ...) on_ranks(count, "run", "case.yaml", "-q", __VA_ARGS__)
+
+static void assert_same_result(const char *path, const char *other, double rounding)
+{
+    const char *const datasets[] = {"pressure", "velocity_x", "velocity_y", "velocity_z",
+                                    "receivers/pressure"};
+    for (size_t i = 0; i < sizeof datasets / sizeof datasets[0]; i++) {
+        assert_below(difference_in(path, other, datasets[i]), rounding);
+    }
+    assert_below(fabs(attribute_of(path, "iterations") - attribute_of(other, "iterations")), 1.5);
+    assert_below(
+        fabs(attribute_of(path, "peak_intensity") / attribute_of(other, "peak_intensity") - 1),
+        2 * rounding);
+}
+
+static void one_two_and_three_ranks_give_one_field(void **state)
+{
+    (void)state;
+    const char *fields = "--fields=pressure,velocity,intensity,medium", *counts[] = {"1", "2", "3"};
+    double width = 0;
+    for (int i = 0; i < 3; i++) {
+        assert_int_equal(run_on(counts[i], "-o", i ? "many.h5" : "one.h5", fields, "--json",
+                                i == 1 ? "--threads=2" : "--threads=1"),
+                         0);
+        assert_true(attribute_of(i ? "many.h5" : "one.h5", "ranks") == i + 1);
+        width = i ? width : printed_number("focal_width_3db.0");
+        assert_below(fabs(printed_number("focal_width_3db.0") / width - 1), 1e-4);
+        if (i > 0) {
+            assert_same_result("one.h5", "many.h5", 1e-5);
+            assert_below(difference_in("one.h5", "many.h5", "intensity_x"), 1e-5);
+            assert_true(difference_in("one.h5", "many.h5", "density") == 0);
+        }
+    }
+}
+
+static void every_path_is_the_same_across_ranks(void **state)
+{
+    (void)state;
+    const char *const variants[][3] = {
+        {"--adjoint", "--set=solver.derivatives=spectral", "--set=solver.shifts=median"},
+        {"--set=solver.domain=reduced", "--set=sources.0.steering=time_reversal",
+         "--phases=phases.csv"},
+        {"--set=solver.layer.points=0", "--set=medium.background.absorption=9 dB/cm",
+         "--set=sources=[{type: plane_wave, direction: [1, 1, 0], amplitude: 1}, {type: maps, "
+         "file: voxels.h5, velocity_x: bone}]"},
+    };
+    for (size_t i = 0; i < sizeof variants / sizeof variants[0]; i++) {
+        const char *const *set = variants[i], *precision = "--set=solver.precision=double";
+        assert_int_equal(
+            helmborn("run", "case.yaml", "-q", "-o", "one.h5", precision, set[0], set[1], set[2]),
+            0);
+        assert_int_equal(run_on("3", "-o", "many.h5", precision, set[0], set[1], set[2]), 0);
+        assert_same_result("one.h5", "many.h5", 1e-11);
+    }
+}
+
+static void assert_one_message(const char *words)
+{
+    const char *message = strstr(complaints, "helmborn: ");
+    assert_contains(message, words);
+    assert_null(strstr(message + 1, "helmborn: "));
+}
+
+static void a_fault_on_one_rank_ends_all_with_one_message(void **state)
+{
+    (void)state;
+    assert_int_equal(run_on("3", "-o", "never.h5", "--set=medium.regions.0.dataset=bad"), 2);
+    assert_one_message("voxel [40, 3, 2]");
+    assert_int_equal(run_on("2", "-o", "absent/never.h5"), 3);
+    assert_one_message("no such folder");
+    assert_int_equal(run_on("2", "-o", "never.h5", "--method=pstd"), 2);
+    assert_one_message("only the born method");
+    assert_int_equal(on_ranks("2", "validate", "case.yaml", "--out", "never"), 2);
+    assert_one_message("only 'run'");
+    assert_int_equal(
+        run_other(HB_WORDS(LAUNCHER, "-n", "1", program_path(), "run", "case.yaml", "--dry-run",
+                           ":", "-n", "1", program_path(), "run", "absent.yaml", "--dry-run")),
+        2);
+    assert_one_message("the same command");
+    assert_int_not_equal(access("never.h5", F_OK), 0);
+}
+
+static void a_checkpoint_resumes_on_any_number_of_ranks(void **state)
+{
+    (void)state;
+    assert_int_equal(helmborn("run", "case.yaml", "-q", "-o", "one.h5"), 0);
+    assert_int_equal(
+        run_on("3", "-o", "many.h5", "--checkpoint=saved", "--set=solver.max_iterations=15"), 1);
+    assert_int_equal(helmborn("run", "case.yaml", "-q", "-o", "many.h5", "--checkpoint=saved",
+                              "--set=solver.max_iterations=30"),
+                     1);
+    /* Had it started afresh, it would stop at 20. */
+    assert_int_equal(
+        run_on("2", "-o", "many.h5", "--checkpoint=saved", "--set=solver.max_iterations=20"), 1);
+    assert_true(attribute_of("many.h5", "iterations") == 30);
+    assert_int_equal(run_on("2", "-o", "many.h5", "--checkpoint=saved"), 0);
+    assert_same_result("one.h5", "many.h5", 1e-5);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(one_two_and_three_ranks_give_one_field),
+        cmocka_unit_test(every_path_is_the_same_across_ranks),
+        cmocka_unit_test(a_fault_on_one_rank_ends_all_with_one_message),
+        cmocka_unit_test(a_checkpoint_resumes_on_any_number_of_ranks),
+    };
+    return cmocka_run_group_tests(tests, set_up_trial, leave_scratch);
+}
