@@ -6,8 +6,7 @@
 # shellcheck source=ci/common.sh
 source "$(dirname "$0")/common.sh"
 
-# shellcheck disable=SC2119 # no packages beyond the build's
-install_missing
+install_missing python3-h5py
 if find_data; then
     echo "Outside data: $HELMBORN_DATA"
     require_data=ON

@@ -20,7 +20,8 @@ medium:
     - {type: slab, axis: x, from: 35.5 mm, to: 36.5 mm, material: bone}
     - {type: slab, axis: x, from: 36.5 mm, material: brain}
 sources:
-  - {type: bowl, apex: [0, 0, 0], focus: [64 mm, 0, 0], diameter: 64 mm, velocity: 0.04 m/s}
+  - {type: bowl, apex: [0, 0, 0], focus: [64 mm, 0, 0], diameter: 64 mm, velocity: 0.04 m/s,
+     outside: true}
 checks:
   - name: on the axis
     method: analytic

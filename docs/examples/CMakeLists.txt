@@ -12,6 +12,10 @@ target_link_libraries(example_phantom PRIVATE hb_nifti m)
 add_test(NAME example.skull
          COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/skull/run.sh ${CMAKE_RUNTIME_OUTPUT_DIRECTORY} skull)
 
+add_test(NAME example.python
+         COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/try-python.sh $<TARGET_FILE:helmborn_program>)
+set_tests_properties(example.python PROPERTIES SKIP_RETURN_CODE 77)
+
 get_directory_property(examples TESTS)
 set_tests_properties(${examples} PROPERTIES LABELS example
                      ENVIRONMENT "XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/cache")

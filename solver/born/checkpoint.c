@@ -94,7 +94,8 @@ static void adopt(struct stream *stream, const struct heading *heading, const st
     if (difference) {
         stream->status =
             hb_fail(stream->error, HB_INVALID, "the checkpoint is of another case: %s", difference);
-    } else if (heading->count == 0 || heading->rounded >= heading->count || heading->count > 1e12) {
+    } else if (heading->count == 0 || heading->rounded >= heading->count ||
+               heading->count >> 40 != 0) {
         stream->status = hb_fail(stream->error, HB_INVALID,
                                  "the checkpoint is damaged: its counts cannot be right");
     } else if (!hb_monitor_reserve(monitor, heading->count)) {

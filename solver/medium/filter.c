@@ -109,7 +109,8 @@ static void add_step(struct differences *row, size_t n, const struct kernel *ker
     widen(row, begin ? begin : 1, end);
 }
 
-/* Fills filter->line from the medium on the row through fractional indices (i, j). */
+/* Fills filter->line from the medium on the row through fractional indices (i, j). Site 1's would
+ * be the same as site 0's, and is left empty. */
 static void trace_line(struct filter *filter, double i, double j)
 {
     const struct lattice *lattice = &filter->lattice;
@@ -138,7 +139,7 @@ static void trace_line(struct filter *filter, double i, double j)
         for (int site = 0; site < SITES; site++) {
             const double *a = after[site != PRESSURE_SITE], *b = before[site != PRESSURE_SITE];
             const double jump[CHANNELS] = {a[0] - b[0], a[1] - b[1], a[COVER] - b[COVER]};
-            if (hb_site_exists(lattice, site) && (jump[0] != 0 || jump[1] != 0)) {
+            if (site != 1 && hb_site_exists(lattice, site) && (jump[0] != 0 || jump[1] != 0)) {
                 add_step(&filter->line[site], filter->box->n[2], filter->kernel,
                          site == 2 ? at - 0.5 : at, jump);
             }
@@ -159,15 +160,20 @@ static void gather_plane(struct filter *filter, double i, const struct strips *a
     for (size_t strip = 0; strip < across->count; strip++) {
         trace_line(filter, i, across->line[strip]);
         for (int site = 0; site < SITES; site++) {
+            if (!hb_site_exists(&filter->lattice, site)) {
+                continue;
+            }
             const double *weights = weights_of(across, strip, site == 1, n);
-            struct differences *line = &filter->line[site];
+            const struct differences *line = &filter->line[site == 1 ? 0 : site];
             for (size_t j = 0; j < n; j++) {
                 if (weights[j] != 0) {
                     add_scaled(filter->plane[site][j].entries, line, weights[j]);
                     widen(&filter->plane[site][j], line->begin, line->end);
                 }
             }
-            clear(line);
+        }
+        for (int site = 0; site < SITES; site++) {
+            clear(&filter->line[site]);
         }
     }
 }

@@ -17,10 +17,10 @@ static size_t add_region_ends(const struct region *region, const hb_grid *grid, 
 {
     const struct lattice lattice = hb_lattice(grid);
     const bool sphere = region->description.type == HB_REGION_SPHERE;
-    if (region->curved && !sphere) {
+    const int axis = lattice.axis[slot];
+    if (region->curved[axis] && !sphere) {
         return 0;
     }
-    const int axis = lattice.axis[slot];
     const double origin = lattice.origin[slot], spacing = lattice.spacing[slot];
     double position[3];
     memcpy(position, sphere ? region->description.center : grid->origin, sizeof position);
@@ -108,11 +108,24 @@ static bool allocate(struct strips *strips, size_t count, size_t points)
     return strips->line && strips->weights;
 }
 
+/* Oblique voxels that are not much finer than the grid need only a line through each half spacing:
+ * its error is well under that of their own staircase, and Gauss's rule takes four times as long.
+ */
+static bool needs_close_lines(const struct region *region, const hb_grid *grid, int axis)
+{
+    bool needs = region->description.type == HB_REGION_SPHERE;
+    for (int v = 0; v < 3 && region->curved[axis]; v++) {
+        needs = needs || fabs(region->to_voxel[v][axis]) * grid->spacing[axis] > 1.5;
+    }
+    return needs;
+}
+
 bool hb_strips_create(const struct stack *stack, const struct kernel *kernel, const struct box *box,
                       int slot, double outer, double *scratch, struct strips *strips)
 {
     *strips = (struct strips){0};
-    if (hb_lattice(&stack->problem->grid).axis[slot] < 0) {
+    const int axis = hb_lattice(&stack->problem->grid).axis[slot];
+    if (axis < 0) {
         if (!allocate(strips, 1, 1)) {
             return false;
         }
@@ -120,26 +133,29 @@ bool hb_strips_create(const struct stack *stack, const struct kernel *kernel, co
         strips->weights[0] = strips->weights[1] = 1;
         return true;
     }
-    bool curved = false;
+    bool curved = false, demanding = false;
     for (size_t r = 0; r < stack->count; r++) {
-        curved = curved || stack->regions[r]->curved;
+        curved = curved || stack->regions[r]->curved[axis];
+        demanding = demanding || needs_close_lines(stack->regions[r], &stack->problem->grid, axis);
     }
     /* In 2D lines are cheap. */
-    const size_t cuts = !curved ? 0 : stack->problem->grid.dimension == 2 ? 4 : 1;
+    const bool flat = stack->problem->grid.dimension == 2, gauss = curved && (flat || demanding);
+    const size_t cuts = !curved ? 0 : flat ? 4 : gauss ? 1 : 2;
     const double reach = ceil(kernel->reach);
     size_t count = 0;
     const double span[2] = {(double)box->first[slot] - reach,
                             (double)hb_box_end(box, slot) + reach};
     double *ends = interval_ends(stack, slot, outer, span, cuts, scratch, &count);
     const bool allocated =
-        ends && allocate(strips, count * (curved ? GAUSS_NODES : 1), box->n[slot]);
+        ends && allocate(strips, count * (gauss ? GAUSS_NODES : 1), box->n[slot]);
     for (size_t e = 0; allocated && e + 1 < count; e++) {
         const double width = ends[e + 1] - ends[e];
         if (width < 10 * HB_TIE) {
             continue;
         }
-        if (!curved) {
-            add_strip(strips, kernel, box, slot, ends[e], ends[e + 1], ends[e] + width / 2, false);
+        if (!gauss) {
+            add_strip(strips, kernel, box, slot, ends[e], ends[e + 1], ends[e] + width / 2,
+                      curved && kernel->smooth);
             continue;
         }
         double low = ends[e];

@@ -18,7 +18,7 @@ struct region {
     double low[3], high[3]; /* bounds of what it changes; infinite where it runs on */
     double to_voxel[3][4];  /* position to fractional voxel index */
     bool on_lattice;        /* its voxels are centred on grid points, one for one */
-    bool curved;            /* it has faces that are not normal to an axis */
+    bool curved[3];         /* this axis meets faces that are not normal to it */
 };
 
 struct hb_problem {

@@ -41,20 +41,22 @@ static void classify_voxels(const hb_grid *grid, struct region *region)
 {
     region->on_lattice = true;
     for (int v = 0; v < 3; v++) {
-        int followed = 0;
+        bool follows[3] = {false};
         for (int a = 0; a < grid->dimension; a++) {
             const double step = fabs(region->to_voxel[v][a]) * grid->spacing[a];
             const double steps = (double)grid->points[a];
             if (step * steps > voxel_tie) {
                 const double start = voxel_coordinate(region, v, grid->origin);
-                followed++;
+                follows[a] = true;
                 region->on_lattice = region->on_lattice && fabs(step - 1) * steps < voxel_tie &&
                                      fabs(start - round(start)) < voxel_tie;
             }
         }
-        region->curved = region->curved || followed > 1;
+        for (int a = 0; a < 3 && follows[0] + follows[1] + follows[2] > 1; a++) {
+            region->curved[a] = region->curved[a] || follows[a];
+            region->on_lattice = false;
+        }
     }
-    region->on_lattice = region->on_lattice && !region->curved;
 }
 
 static hb_status place_voxels(const hb_grid *grid, struct region *region, hb_error *error)
@@ -179,7 +181,7 @@ hb_status hb_region_prepare(const hb_problem *problem, struct region *region, hb
         } else if (description->type == HB_REGION_SPHERE) {
             region->low[a] = description->center[a] - description->radius;
             region->high[a] = description->center[a] + description->radius;
-            region->curved = true;
+            region->curved[a] = true;
         }
     }
     return HB_OK;

@@ -66,7 +66,7 @@ static bool announce(struct post *post)
     free(notes);
     bool ready = true;
     for (size_t r = 0; r < ranks; r++) {
-        post->in[r].data = malloc(post->in[r].run + 1);
+        post->in[r].data = calloc(post->in[r].run + 1, 1);
         ready = ready && post->in[r].data;
     }
     return hb_team_all(post->team, ready);
@@ -81,7 +81,7 @@ bool hb_post_deliver(struct post *post)
     }
     for (int r = 0; r < team->size && post->out; r++) {
         free(post->out[r].data);
-        for (size_t done = 0; delivered && done < post->in[r].run;) {
+        for (size_t done = 0; delivered && r != team->rank && done < post->in[r].run;) {
             struct label *label = (struct label *)((char *)post->in[r].data + done);
             post->receive(post->context, label->site, label->at, label + 1, label->bytes);
             done += parcel_bytes(label->bytes);

@@ -198,35 +198,53 @@ bool hb_terms_add_scattering(struct terms *terms, const struct incident *inciden
     return added;
 }
 
-size_t hb_terms_bytes(const hb_problem *problem, const struct box *box, double novel_rows)
+/* The rows that points, pistons and bowls touch. An array's elements share many of theirs. */
+static double local_rows(const hb_problem *problem, const struct box *box)
 {
     const struct lattice lattice = hb_lattice(&problem->grid);
-    const double all = (double)(box->n[0] * box->n[1]);
-    double local = 0, spread = 0;
-    for (size_t index = 0; index < problem->source_count; index++) {
+    bool *touched = calloc(box->n[0] * box->n[1], sizeof *touched);
+    double rows = touched ? 0 : (double)(box->n[0] * box->n[1]);
+    for (size_t index = 0; index < problem->source_count && touched; index++) {
         const hb_source *source = &problem->sources[index];
-        double rows = 1;
-        for (int s = 0; s < 2; s++) {
-            if (hb_source_is_local(source) && lattice.axis[s] >= 0) {
+        struct box reach = {.n = {1, 1, 1}};
+        for (int s = 0; s < 2 && hb_source_is_local(source); s++) {
+            if (lattice.axis[s] >= 0) {
                 double span[2];
                 hb_source_span(&problem->grid, source, lattice.axis[s], span);
-                rows *= (span[1] - span[0]) / lattice.spacing[s] + SINC_TAPS;
-            } else {
-                rows *= (double)lattice.grid.n[s];
+                reach.first[s] =
+                    (ptrdiff_t)floor(hb_lattice_index(&lattice, s, span[0])) - SINC_REACH + 1;
+                reach.n[s] = (size_t)((span[1] - span[0]) / lattice.spacing[s]) + SINC_TAPS;
             }
         }
-        if (hb_source_is_local(source)) {
-            local += rows;
-        } else if (source->type == HB_SOURCE_PLANE_WAVE) {
-            spread = fmax(spread, (problem->grid.dimension + 1) * novel_rows * all);
-        } else {
-            const double *const *velocity = source->velocity_map;
-            spread = fmax(spread, rows * (!!source->pressure_map + !!velocity[0] + !!velocity[1] +
-                                          !!velocity[2]));
+        reach = hb_box_common(&reach, box);
+        for (size_t r = 0; r < reach.n[0] * reach.n[1] && hb_source_is_local(source); r++) {
+            ptrdiff_t at[3];
+            hb_row_index(&reach, r, at);
+            rows += !touched[hb_box_row(box, at[0], at[1])];
+            touched[hb_box_row(box, at[0], at[1])] = true;
         }
     }
-    const double ranks = problem->team->size;
-    return (size_t)(fmin(local, all / ranks) + spread / ranks) * box->n[2] *
+    free(touched);
+    return rows;
+}
+
+size_t hb_terms_bytes(const hb_problem *problem, const struct box *box, double novel_rows)
+{
+    const struct box grid = hb_lattice(&problem->grid).grid;
+    const double all = (double)(box->n[0] * box->n[1]), ranks = problem->team->size;
+    double spread = 0;
+    for (size_t index = 0; index < problem->source_count; index++) {
+        const hb_source *source = &problem->sources[index];
+        const double *const *velocity = source->velocity_map;
+        if (source->type == HB_SOURCE_PLANE_WAVE) {
+            spread = fmax(spread, (problem->grid.dimension + 1) * novel_rows * all);
+        } else if (source->type == HB_SOURCE_MAPS) {
+            spread = fmax(spread, (double)(grid.n[0] * grid.n[1]) *
+                                      (!!source->pressure_map + !!velocity[0] + !!velocity[1] +
+                                       !!velocity[2]));
+        }
+    }
+    return (size_t)(fmin(local_rows(problem, box), all / ranks) + spread / ranks) * box->n[2] *
                sizeof(double complex) +
            SITES * (size_t)all * sizeof(void *);
 }

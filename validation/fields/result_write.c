@@ -76,7 +76,7 @@ static bool fill_order(const result_parts *parts, order placed, void *values)
     const size_t all = hb_problem_grid(parts->description->problem)->points[0];
     hb_broadcast(team, 0, &placed, sizeof placed);
     const int owner = hb_share_owner(team, placed.first, all);
-    if (placed.planes > 0 && owner == team->rank) {
+    if (placed.planes > 0 && owner == team->rank && values) {
         give_own_planes(&(quantity){parts, placed.kind, placed.component},
                         placed.first - hb_share(team, owner, all).first, placed.planes, values);
     }

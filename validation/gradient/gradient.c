@@ -18,7 +18,8 @@ typedef struct {
     size_t shot_count;
     hb_shot *shots;
     hb_volume *observed; /* one for each shot */
-    hb_gradient gradient;
+    double misfit;
+    size_t iterations;
 } gradient_job;
 
 static hb_status read_request(gradient_job *job, hb_error *error)
@@ -110,10 +111,10 @@ static hb_status compute(gradient_job *job, hb_error *error)
     if (!arrays) {
         return hb_fail(error, HB_NO_MEMORY, "no memory for the gradient");
     }
-    job->gradient = (hb_gradient){.size = sizeof(hb_gradient),
-                                  .sound_speed = arrays,
-                                  .density = arrays + job->points,
-                                  .absorption = arrays + 2 * job->points};
+    hb_gradient gradient = {.size = sizeof(hb_gradient),
+                            .sound_speed = arrays,
+                            .density = arrays + job->points,
+                            .absorption = arrays + 2 * job->points};
     hb_progress_display display;
     const hb_run_settings settings = hb_progress_begin(&display, job->arguments, job->loaded->name);
     hb_plan *plan = NULL;
@@ -121,12 +122,14 @@ static hb_status compute(gradient_job *job, hb_error *error)
     hb_status status =
         hb_born_plan(job->loaded->problem, job->loaded->options, &settings, &plan, &cause);
     if (status == HB_OK) {
-        status = hb_misfit(plan, job->shots, job->shot_count, &job->gradient, &cause);
+        status = hb_misfit(plan, job->shots, job->shot_count, &gradient, &cause);
     }
     hb_progress_end(&display);
     hb_plan_destroy(plan);
-    status = status == HB_OK ? hb_gradient_write(job->output, job->loaded, &job->gradient, error)
+    status = status == HB_OK ? hb_gradient_write(job->output, job->loaded, &gradient, error)
                              : hb_fail(error, status, "%s: %s", job->loaded->path, cause.message);
+    job->misfit = gradient.misfit;
+    job->iterations = gradient.iterations;
     free(arrays);
     return status;
 }
@@ -139,9 +142,8 @@ static void report(const gradient_job *job)
             json_pack("{so sI sI}", "name", hb_json_text(job->loaded->name), "shots",
                       (json_int_t)job->shot_count, "memory_bytes", (json_int_t)job->memory_bytes);
         if (!arguments->dry_run) {
-            json_object_set_new(object, "misfit", hb_json_number(job->gradient.misfit));
-            json_object_set_new(object, "iterations",
-                                json_integer((json_int_t)job->gradient.iterations));
+            json_object_set_new(object, "misfit", hb_json_number(job->misfit));
+            json_object_set_new(object, "iterations", json_integer((json_int_t)job->iterations));
             json_object_set_new(object, "output", hb_json_text(job->output));
         }
         hb_print_json(object);
@@ -151,8 +153,7 @@ static void report(const gradient_job *job)
     } else if (!arguments->quiet) {
         printf("%s, gradient\n  misfit       %.9g Pa2\n  iterations   %zu, in %zu solves\n"
                "  result file  %s\n",
-               job->loaded->name, job->gradient.misfit, job->gradient.iterations,
-               2 * job->shot_count, job->output);
+               job->loaded->name, job->misfit, job->iterations, 2 * job->shot_count, job->output);
     }
 }
 
@@ -178,6 +179,7 @@ static int find_gradient(const hb_arguments *arguments)
         hb_volume_release(&job.observed[i]);
     }
     free(job.observed);
+
     free(job.shots);
     hb_case_destroy(job.loaded);
     return hb_finish(arguments, status, &error);

@@ -146,7 +146,7 @@ static bool nears_grid(const hb_case_builder *build, const hb_source *source)
     const double depth =
         source->type == HB_SOURCE_BOWL ? length - sqrt(fmax(0, length * length - rim * rim)) : 0;
     bool nears = true;
-    for (int axis = 0; axis < build->grid.dimension; axis++) {
+    for (int axis = 0; axis < build->grid.dimension && axis < 3; axis++) {
         const double along = length > 0 ? normal[axis] / length : 0;
         const double reach =
             wavelength + rim * sqrt(fmax(0, 1 - along * along)) + fabs(depth * along) / 2;

@@ -91,12 +91,20 @@ static hb_status read_row(hb_csv *csv, hb_csv_row *row, hb_error *error)
                  : hb_fail(error, HB_INVALID, "a quotation mark is out of place, or never closed");
 }
 
+/* A row can start with # too: as an element's number, or as a spreadsheet's #N/A. */
+static bool is_comment_or_blank(const hb_csv *csv)
+{
+    const char *start = csv->text + strspn(csv->text, " \t");
+    return *start == '\n' ||
+           (*start == '#' &&
+            (start[1] == ' ' || !memchr(csv->text, csv->delimiter, line_length(csv))));
+}
+
 hb_status hb_csv_next(hb_csv *csv, hb_csv_row *row, hb_error *error)
 {
     hb_status status = HB_OK;
     for (row->count = 0; *csv->text && row->count == 0 && status == HB_OK;) {
-        const char first = csv->text[strspn(csv->text, " \t")];
-        if (first == '\n' || first == '#') {
+        if (is_comment_or_blank(csv)) {
             hb_csv_skip_line(csv);
         } else {
             status = read_row(csv, row, error);

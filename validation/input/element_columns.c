@@ -109,21 +109,28 @@ static hb_status name_columns(const hb_csv_row *row, hb_header *header, hb_error
     return HB_OK;
 }
 
-static void take_row_of_units(hb_csv *csv, hb_csv_row *row, hb_header *header)
+static hb_status take_row_of_units(hb_csv *csv, hb_csv_row *row, hb_header *header, hb_error *error)
 {
     const hb_column *x = &header->columns[0];
     char unit[HB_CSV_CELL_ROOM];
     hb_csv_peek(csv, row);
     copy_unit(x->cell < row->count ? row->cells[x->cell] : "", unit);
-    if (x->unit[0] || hb_parse_unit(unit, HB_LENGTH, &(double){0}, NULL) != HB_OK) {
-        return;
+    if (hb_parse_unit(unit, HB_LENGTH, &(double){0}, NULL) != HB_OK) {
+        return HB_OK;
     }
     for (hb_column *column = header->columns; column < header->columns + HB_COLUMNS; column++) {
-        if (column->present && column->cell < row->count && !column->unit[0]) {
-            copy_unit(row->cells[column->cell], column->unit);
+        copy_unit(column->present && column->cell < row->count ? row->cells[column->cell] : "",
+                  unit);
+        if (!column->unit[0]) {
+            memcpy(column->unit, unit, sizeof unit);
+        } else if (unit[0] && strcasecmp(unit, column->unit) != 0) {
+            return hb_fail(error, HB_INVALID,
+                           "column '%s' is given both the unit '%s' and the unit '%s'",
+                           column->name, column->unit, unit);
         }
     }
     hb_csv_skip_line(csv);
+    return HB_OK;
 }
 
 hb_status hb_read_header(hb_csv *csv, int dimension, hb_csv_row *row, hb_header *header,
@@ -139,7 +146,7 @@ hb_status hb_read_header(hb_csv *csv, int dimension, hb_csv_row *row, hb_header 
     hb_status status = name_columns(row, header, error);
     status = status == HB_OK ? check_strangers(row, header, notice, error) : status;
     if (status == HB_OK) {
-        take_row_of_units(csv, row, header);
+        status = take_row_of_units(csv, row, header, error);
         row->line = line;
     }
     for (int c = 0; c < HB_COLUMNS && status == HB_OK; c++) {

@@ -28,13 +28,20 @@ static bool could_part_thousands(const char *number)
            strspn(number + before + 1, digits) == 3;
 }
 
+static bool repeats_unit(const char *cell, const char *unit)
+{
+    const char *own = cell + strspn(cell, "+-.,0123456789eE ");
+    return strcasecmp(own, unit) == 0;
+}
+
 static hb_status read_cell(element_table *table, const hb_column *column, double *value,
                            hb_error *error)
 {
     const hb_csv_row *row = &table->row;
     const char *cell = column->cell < row->count ? row->cells[column->cell] : "";
     char text[2 * HB_CSV_CELL_ROOM];
-    snprintf(text, sizeof text, "%s %s", cell, column->unit);
+    snprintf(text, sizeof text, "%s %s", cell,
+             repeats_unit(cell, column->unit) ? "" : column->unit);
     char *comma = strchr(text, ',');
     if (strchr(cell, '.')) {
         table->point_line = row->line;

@@ -19,6 +19,7 @@ static void read_adjoint(hb_reader *reader, hb_trial *trial, hb_check *check)
     hb_require_born(reader, check);
 }
 
+/* Of a value of a state, in whichever of its arrays. */
 static bool is_on_grid(const hb_grid *grid, const hb_plan_info *info, size_t point)
 {
     bool inside = true;
@@ -39,11 +40,11 @@ static void draw_state(const hb_problem *problem, const hb_plan_info *info, bool
     const hb_grid *grid = hb_problem_grid(problem);
     const hb_material background = hb_problem_background(problem);
     const double impedance = background.density * background.sound_speed;
-    const size_t points = info->state_values / (size_t)(grid->dimension + 1);
+    const size_t points = info->padded_points[0] * info->padded_points[1] * info->padded_points[2];
     for (size_t i = 0; i < info->state_values; i++) {
         const double re = gsl_rng_uniform(random) - 0.5, im = gsl_rng_uniform(random) - 0.5;
         const double scale = (i < points) == right_side ? 1 / impedance : 1;
-        state[i] = !right_side || is_on_grid(grid, info, i % points) ? scale * (re + I * im) : 0;
+        state[i] = !right_side || is_on_grid(grid, info, i) ? scale * (re + I * im) : 0;
     }
 }
 
@@ -56,11 +57,10 @@ static void echo_state(const hb_problem *problem, const hb_plan_info *info,
     const hb_grid *grid = hb_problem_grid(problem);
     const hb_material background = hb_problem_background(problem);
     const double impedance = background.density * background.sound_speed;
-    const size_t points = info->state_values / (size_t)(grid->dimension + 1);
+    const size_t points = info->padded_points[0] * info->padded_points[1] * info->padded_points[2];
     for (size_t i = 0; i < info->state_values; i++) {
-        state[i] = is_on_grid(grid, info, i % points)
-                       ? field[i] * (i < points ? 1 / impedance : impedance)
-                       : 0;
+        state[i] =
+            is_on_grid(grid, info, i) ? field[i] * (i < points ? 1 / impedance : impedance) : 0;
     }
 }
 

@@ -24,7 +24,8 @@ static void every_form_gives_the_same_elements(void **state)
         "\xEF\xBB\xBFMy \"array\", rev. 2\r\n\r\nX_mm,Y (mm),z [mm],NX,Ny,nz,Diameter/mm,Amplitude "
         "(%),Phase_deg,\r\n,,,\r\n1.5, -2 ,0,1,0,0,2.5,50,90,\r\n\r\n0,0,0,1,0,0,1,1,0,\r\n",
         "sep=;\nid;x (\xB5m);y;z;nx;ny;nz;diameter in mm;phase "
-        "(\xB0);amplitude\n\"a;\"\"1\"\"\";1500;-0,002;0;1;0;0;2,500;90;0,5\n;;;\n2;0;0;0;1;0;0;1;"
+        "(\xB0);amplitude\n\"a;\"\"1\"\"\";1500;-0,002;0;1;0;0;2,500 "
+        "mm;90;0,5\n;;;\n#2;0;0;0;1;0;0;1;"
         "0;1\n",
         "# "
         "x\ty\tz\tnx\tny\tnz\tdiameter\tamplitude\tphase\nmm\tmm\tmm\t-\t-\t-\tcm\t\tdeg\n1,"
@@ -61,6 +62,9 @@ static void what_is_wrong_or_ambiguous_is_named(void **state)
         {HEADER "\n\"1,500\",0,0,1,0,0,1\n", ":2: a comma before three digits"},
         {"x;y;z;nx;ny;nz;diameter\n1.500;0;0;1;0;0;0,5\n", "one decimal mark"},
         {HEADER "\nNaN,0,0,1,0,0,1\n", ":2: column 'x'"},
+        {HEADER "\n#N/A,0,0,1,0,0,1\n0,0,0,1,0,0,1\n", ":2: column 'x'"},
+        {HEADER "_mm\nm,m,m,,,,cm\n0,0,0,1,0,0,1\n", "both the unit 'mm' and the unit 'cm'"},
+        {HEADER "_mm\n0,0,0,1,0,0,1 cm\n", ":2: column 'diameter'"},
         {HEADER "\n0,0,0,0,0,0,1\n", "normal has no length"},
         {HEADER "\n0,0,0,1,0,0,-1\n", "diameter must be positive"},
         {HEADER ",note\n0,0,0,1,0,0,1,\"open\n0,0,0,1,0,0,1,lost\n", ":2: a quotation mark"},

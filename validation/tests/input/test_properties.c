@@ -152,6 +152,9 @@ static void cases_are_read_however_they_are_saved(void **state)
         const size_t length = save(path, text, bytes);
         hb_case *loaded = NULL;
         assert_ok(load(path, &loaded), &error);
+        if (!loaded) {
+            abort(); /* not reached, which the analyser cannot tell */
+        }
         assert_same(hb_problem_frequency(loaded->problem), frequency);
         assert_same(hb_problem_grid(loaded->problem)->spacing[1], spacing);
         assert_same(hb_problem_background(loaded->problem).density, density);

@@ -25,9 +25,11 @@ static void one_two_and_three_ranks_give_one_field(void **state)
 {
     (void)state;
     const char *fields = "--fields=pressure,velocity,intensity,medium", *counts[] = {"1", "2", "3"};
+    const char *sphere = "--set=medium.regions.1={type: sphere, center: [9.9 mm, 2.4 mm, 2.2 mm], "
+                         "radius: 1.3 mm, material: bone}";
     double width = 0;
     for (int i = 0; i < 3; i++) {
-        assert_int_equal(run_on(counts[i], "-o", i ? "many.h5" : "one.h5", fields, "--json",
+        assert_int_equal(run_on(counts[i], "-o", i ? "many.h5" : "one.h5", fields, sphere, "--json",
                                 i == 1 ? "--threads=2" : "--threads=1"),
                          0);
         assert_true(attribute_of(i ? "many.h5" : "one.h5", "ranks") == i + 1);

@@ -32,7 +32,6 @@ int set_up_trial(void **state)
         "  background: {sound_speed: 1500, density: 1000, absorption: 1 dB/cm}\n"
         "  regions:\n"
         "    - {type: mask, file: voxels.h5, dataset: bone, material: bone}\n"
-        "    - {type: sphere, center: [9.9 mm, 2.4 mm, 2.2 mm], radius: 1.3 mm, material: bone}\n"
         "sources: [{type: array, file: array.csv, pressure: 60 kPa, focus: [12 mm, 2 mm, 2 mm]}]\n"
         "receivers: [[6.7 mm, 1.1 mm, 3.3 mm], [19.2 mm, 2 mm, 2 mm]]\n"
         "focus: {min: {x: 11 mm}}\n"
