@@ -1,4 +1,7 @@
 hb_add_unit_test(checkpoints SOURCES test_checkpoints.c trial.c LIBRARIES hb_program_support)
+if(TARGET test_checkpoints)
+  target_compile_definitions(test_checkpoints PRIVATE SOURCE_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
+endif()
 
 if(MPI_C_FOUND)
   hb_add_unit_test(ranks SOURCES test_ranks.c trial.c LIBRARIES hb_program_support LABELS mpi)

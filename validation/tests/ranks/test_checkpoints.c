@@ -125,6 +125,28 @@ static void another_case_or_damage_is_refused(void **state)
     assert_int_equal(helmborn(RUN, "--method=pstd"), 2);
 }
 
+/* The file is little-endian. */
+static void a_released_format_still_resumes(void **state)
+{
+    (void)state;
+    if (__BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__) {
+        skip();
+    }
+    size_t length;
+    char *bytes = read_bytes(SOURCE_FOLDER "/released-1.saved", &length);
+    write_bytes("old.saved", bytes, length);
+    free(bytes);
+    const char *path = SOURCE_FOLDER "/released.yaml";
+    assert_int_equal(helmborn("run", path, "-o", "out.h5", "--checkpoint=old.saved",
+                              "--set=solver.max_iterations=1"),
+                     1);
+    assert_true(attribute_of("out.h5", "iterations") == 10);
+    assert_int_equal(helmborn("run", path, "-o", "out.h5", "--checkpoint=old.saved"), 0);
+    assert_int_equal(helmborn("run", path, "-o", "whole.h5"), 0);
+    assert_below(difference_in("whole.h5", "out.h5", "pressure"),
+                 1e-3); /* the solver's tolerance */
+}
+
 /* The second case's reference is a command, which interrupts the validation the first time. */
 static void an_interrupted_validation_goes_on(void **state)
 {
@@ -174,6 +196,7 @@ int main(void)
         cmocka_unit_test(twenty_kills_lose_nothing),
         cmocka_unit_test(a_signal_saves_and_stops),
         cmocka_unit_test(another_case_or_damage_is_refused),
+        cmocka_unit_test(a_released_format_still_resumes),
         cmocka_unit_test(an_interrupted_validation_goes_on),
     };
     return cmocka_run_group_tests(tests, set_up_trial, leave_scratch);
