@@ -4,6 +4,7 @@ project(helmborn VERSION 0.1.0 LANGUAGES C
 
 option(HB_WERROR "Treat compiler warnings as errors" OFF)
 option(HB_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(HB_SANITIZE_KERNELS "The same for the innermost loops, which is slow" OFF)
 option(HB_MPI "Solve across ranks, if MPI is found" ON)
 option(HB_FUZZ "Build the fuzzers of the file readers; needs Clang and HB_SANITIZE" OFF)
 

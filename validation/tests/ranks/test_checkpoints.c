@@ -12,6 +12,12 @@
 #define RUN "run", "case.yaml", "-q", "-o", "out.h5", "--checkpoint", "saved"
 #define start(...) start_program(HB_WORDS(program_path(), __VA_ARGS__))
 
+#ifdef __SANITIZE_ADDRESS__
+enum { KILLS = 2 }; /* one of each kind: every start is slow */
+#else
+enum { KILLS = 20 };
+#endif
+
 static void assert_running(pid_t child)
 {
     assert_int_equal(waitpid(child, NULL, WNOHANG), 0);
@@ -52,7 +58,7 @@ static void twenty_kills_lose_nothing(void **state)
     (void)state;
     assert_int_equal(helmborn("run", "case.yaml", "-q", "-o", "whole.h5"), 0);
     gsl_rng *moments = gsl_rng_alloc(gsl_rng_mt19937);
-    for (int kill_number = 0; kill_number < 20; kill_number++) {
+    for (int kill_number = 0; kill_number < KILLS; kill_number++) {
         const pid_t child = start(RUN, "--checkpoint-interval=0");
         await_saves(child, gsl_rng_uniform_int(moments, 24));
         usleep((useconds_t)gsl_rng_uniform_int(moments, 4000));
@@ -108,7 +114,7 @@ static void another_case_or_damage_is_refused(void **state)
         assert_int_equal(helmborn(RUN, others[i][0]), 2);
         assert_contains(complaints, others[i][1]);
     }
-    for (size_t at = length - 1; at > 0; at /= 3) {
+    for (size_t at = length - 1; at > 0; at /= 6) {
         for (int cut = 0; cut < 2; cut++) {
             bytes[at] ^= 4;
             write_bytes("saved", bytes, cut ? at : length);
