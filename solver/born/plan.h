@@ -18,6 +18,8 @@ struct hb_plan {
     struct probes probes;
     struct monitor monitor;
     bool has_field;
+    size_t steps; /* of this call, which may have resumed */
+    double stepping_seconds;
 };
 
 /* drive.c. Entry `index` of a caller's list, checked and completed. */

@@ -3,6 +3,8 @@
 
 #include "status.h"
 
+#include <omp.h>
+
 static double last_residual(const hb_plan *plan)
 {
     return plan->monitor.residuals[plan->monitor.count - 1];
@@ -110,11 +112,14 @@ static hb_status check_health(const hb_plan *plan, hb_error *error)
 
 static hb_status step(hb_plan *plan, hb_error *error)
 {
+    const double start = omp_get_wtime();
     const struct sums sums = plan->calls->iterate(plan->engine);
     if (!hb_team_all(plan->problem->team, hb_monitor_record(&plan->monitor, &sums))) {
         return hb_fail(error, HB_NO_MEMORY, "no memory for the residual history");
     }
     watch_pressure(plan);
+    plan->steps++;
+    plan->stepping_seconds += omp_get_wtime() - start;
     return cancelled(plan)
                ? hb_fail(error, HB_CANCELLED, "cancelled at iteration %zu", plan->monitor.count)
                : HB_OK;
@@ -181,6 +186,8 @@ hb_status hb_solve_request(hb_plan *plan, const hb_request *request, hb_outcome 
     hb_copy_sized(&given, request);
     plan->has_field = false;
     hb_monitor_restart(&plan->monitor, false);
+    plan->steps = 0;
+    plan->stepping_seconds = 0;
     hb_status status = load_request(plan, &given, error);
     if (status == HB_OK) {
         status = hb_iterate(plan, &given, error);
@@ -189,7 +196,9 @@ hb_status hb_solve_request(hb_plan *plan, const hb_request *request, hb_outcome 
         const hb_outcome full = {.size = sizeof full,
                                  .iterations = plan->monitor.count,
                                  .error_estimate = plan->monitor.estimate,
-                                 .residuals = plan->monitor.residuals};
+                                 .residuals = plan->monitor.residuals,
+                                 .iteration_seconds =
+                                     plan->stepping_seconds / fmax(1, (double)plan->steps)};
         hb_copy_sized(outcome, &full);
     }
     return status;

@@ -246,7 +246,8 @@ typedef struct {
     size_t size;
     size_t iterations;
     double error_estimate;
-    const double *residuals; /* one per iteration; the plan's, valid until its next solve */
+    const double *residuals;  /* one per iteration; the plan's, valid until its next solve */
+    double iteration_seconds; /* the mean wall time of one, in this call; zero if there was none */
 } hb_outcome;
 
 /* Solves for the sum of `count` sources, or for the problem's own if `sources` is NULL. A plan

@@ -56,7 +56,7 @@ typedef struct {
 
 /* Times are medians over the repeats, in seconds. A figure that is not known is NaN. */
 typedef struct {
-    double whole, fastest, slowest, setup, solve, output;
+    double whole, fastest, slowest, setup, solve, output, iteration;
     double repeats, iterations, padded_points;
     double peak_bytes, predicted_bytes;
     double error;     /* the worst of the repeats */

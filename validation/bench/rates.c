@@ -18,7 +18,7 @@ static void add_rates(const hb_bench *bench, const hb_case *loaded, bool stencil
                       const hb_timing *timing, hb_report_case *entry)
 {
     const int dimension = hb_problem_grid(loaded->problem)->dimension;
-    const double seconds = timing->solve / timing->iterations, points = timing->padded_points;
+    const double seconds = timing->iteration, points = timing->padded_points;
     const double transforms = stencil ? 2 : 2 * (dimension + 1);
     const double word = loaded->options.precision == HB_DOUBLE ? 16 : 8;
     const double yardstick_points = (double)HB_YARDSTICK_X * HB_YARDSTICK_Y * HB_YARDSTICK_Z;

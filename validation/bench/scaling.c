@@ -150,7 +150,7 @@ static void sweep_size(hb_bench_case *subject, hb_report_case *entry)
         found.points[i] = timing.padded_points;
         found.work[i] = timing.padded_points * log2(timing.padded_points);
         found.setup[i] = timing.setup;
-        found.seconds[i] = timing.solve / timing.iterations;
+        found.seconds[i] = timing.iteration;
         found.yardsticks[i] = found.seconds[i] / bench->yardstick;
         found.memory[i] = timing.peak_bytes / 1e6;
         found.predicted[i] = timing.predicted_bytes / 1e6;

@@ -178,6 +178,7 @@ static void summarise(const json_t *runs, hb_timing *timing)
     timing->slowest = whole.most;
     timing->setup = spread_of(runs, "setup_seconds").median;
     timing->solve = spread_of(runs, "solve_seconds").median;
+    timing->iteration = spread_of(runs, "iteration_seconds").median;
     timing->output = spread_of(runs, "output_seconds").median;
     timing->repeats = (double)json_array_size(runs);
     timing->iterations = spread_of(runs, "iterations").median;

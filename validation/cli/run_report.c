@@ -139,6 +139,10 @@ void hb_report_solution(const hb_run_job *run, const hb_solution *solution)
             hb_json_number(solution->setup_seconds), "solve_seconds",
             hb_json_number(solution->solve_seconds), "output_seconds", run->output_seconds,
             "peak_memory_bytes", (json_int_t)hb_team_max(hb_ranks(), (double)hb_peak_memory()));
+        if (solution->iteration_seconds > 0) {
+            json_object_set_new(outcome, "iteration_seconds",
+                                json_real(solution->iteration_seconds));
+        }
         json_object_update_new(object, outcome);
         json_object_update_new(object, json_summary(&run->summary, dimension));
         hb_print_json(object);

@@ -17,6 +17,7 @@ typedef struct {
     size_t receiver_count;
     double error_estimate; /* of the pressure, relative L2; NaN if the method has none */
     double setup_seconds, solve_seconds;
+    double iteration_seconds; /* of one; zero if the method does not say */
 } hb_solution;
 
 /* Leaves the solution empty; an empty (zeroed) one may be released again. */

@@ -39,6 +39,7 @@ static hb_status collect(const hb_case *loaded, const hb_plan *plan, const hb_ou
 {
     solution->iterations = solution->residual_count = outcome->iterations;
     solution->error_estimate = outcome->error_estimate;
+    solution->iteration_seconds = outcome->iteration_seconds;
     solution->residuals = calloc(outcome->iterations + 1, sizeof(double));
     if (!hb_team_all(hb_ranks(), solution->residuals != NULL)) {
         return hb_fail(error, HB_NO_MEMORY, "no memory for the residual history");
