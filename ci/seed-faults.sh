@@ -64,7 +64,8 @@ for name in "${names[@]}"; do
 done
 
 mkdir "$work/source"
-cp -R "$source_tree"/{CMakeLists.txt,cases,ci,reference,reports,solver,validation} "$work/source"
+cp -R "$source_tree"/{CMakeLists.txt,README.md,cases,ci,docs,reference,reports,solver,validation} \
+    "$work/source"
 cmake -S "$work/source" -B "$work/build" -DBUILD_TESTING=OFF >/dev/null
 build "the unchanged source"
 if [[ $(run_suite) != 0 ]]; then
